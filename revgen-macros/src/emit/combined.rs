@@ -1,0 +1,54 @@
+//! The code for `#[combined_lcg]`.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::Frame;
+use crate::check::Combination;
+
+pub fn combination(combination: &Combination) -> TokenStream {
+    let Combination { krate, item, parts, output } = combination;
+    let (fields, types): (Vec<_>, Vec<_>) = parts.iter().cloned().unzip();
+    let indices: Vec<_> = (0..parts.len()).map(syn::Index::from).collect();
+    let count = parts.len();
+    let state = quote!(<#output as #krate::Output>::State);
+    Frame {
+        krate,
+        item,
+        summary: format!(" A combined generator: its {count} parts step together."),
+        support: TokenStream::new(),
+        inherent: quote! {
+            /// The longest cycle: the least common multiple of the parts' periods.
+            pub const PERIOD: #krate::Period = __revgen::joint_period(&[#(<#types>::PERIOD),*]);
+
+            /// Starts each part from its element of `state`.
+            ///
+            /// # Errors
+            /// If a part's state is out of range, or is one that never moves.
+            #[inline]
+            pub const fn try_new(state: #state) -> ::core::result::Result<Self, #krate::StateError> {
+                ::core::result::Result::Ok(Self {#(
+                    #fields: match <#types>::try_new(state[#indices]) {
+                        ::core::result::Result::Ok(part) => part,
+                        ::core::result::Result::Err(error) => return ::core::result::Result::Err(error),
+                    }
+                ),*})
+            }
+
+            /// The parts' states, as [`new`](Self::new) takes them.
+            #[inline]
+            #[must_use]
+            pub const fn state(&self) -> #state {
+                [#(self.#fields.state()),*]
+            }
+        },
+        state,
+        engine: quote!((#(__revgen::Lcg<#types>),*)),
+        rule: quote!(#output),
+        value: quote!(<#output as #krate::Output>::Value),
+        to_engine: quote!((#(#krate::Reversible::to_engine(&self.#fields)),*)),
+        from_engine: quote!(Self { #(#fields: __revgen::FromEngine::from_engine(engine.#indices)),* }),
+        seed_bytes: 32,
+    }
+    .emit()
+}

@@ -1,0 +1,175 @@
+//! Writes constants and thin functions. The algorithms are in `revgen`, behind `__private`.
+
+mod combined;
+mod docs;
+mod single;
+
+pub use combined::combination;
+pub use single::generator;
+
+use proc_macro2::{TokenStream, TokenTree};
+use quote::{format_ident, quote};
+use syn::{DeriveInput, Meta, Path};
+
+/// What the two kinds of generator have in common, with their differences as code.
+struct Frame<'a> {
+    krate: &'a Path,
+    item: &'a DeriveInput,
+    /// A paragraph for the end of the struct's docs.
+    summary: String,
+    /// Items that stand beside the impls.
+    support: TokenStream,
+    /// Items of the inherent impl, including `try_new`.
+    inherent: TokenStream,
+    state: TokenStream,
+    engine: TokenStream,
+    rule: TokenStream,
+    value: TokenStream,
+    /// An expression of `self`.
+    to_engine: TokenStream,
+    /// An expression of `engine`.
+    from_engine: TokenStream,
+    seed_bytes: usize,
+}
+
+impl Frame<'_> {
+    fn emit(self) -> TokenStream {
+        let Self {
+            krate,
+            item,
+            summary,
+            support,
+            inherent,
+            state,
+            engine,
+            rule,
+            value,
+            to_engine,
+            from_engine,
+            seed_bytes,
+        } = self;
+        let name = &item.ident;
+        let derived = derived_names(item);
+        let lacking = |names: &[(&str, &str)]| -> Vec<_> {
+            let missing =
+                names.iter().filter(|(_, name)| !derived.iter().any(|derived| derived == name));
+            missing
+                .map(|(module, name)| (format_ident!("{module}"), format_ident!("{name}")))
+                .collect()
+        };
+        let standard = [
+            ("clone", "Clone"),
+            ("fmt", "Debug"),
+            ("cmp", "PartialEq"),
+            ("cmp", "Eq"),
+            ("hash", "Hash"),
+        ];
+        let derives =
+            lacking(&standard).into_iter().map(|(module, name)| quote!(::core::#module::#name));
+        let serde = lacking(&[("ser", "Serialize"), ("de", "Deserialize")])
+            .into_iter()
+            .map(|(_, name)| name);
+
+        let mut item = item.clone();
+        item.attrs.push(syn::parse_quote!(#[doc = ""]));
+        item.attrs.push(syn::parse_quote!(#[doc = #summary]));
+        quote! {
+            #[derive(#(#derives),*)]
+            #item
+
+            const _: () = {
+                use #krate::__private as __revgen;
+
+                #support
+
+                impl #name {
+                    #inherent
+
+                    /// Starts from `state`.
+                    ///
+                    /// # Panics
+                    /// If the state is out of range, or is one that never moves.
+                    #[inline]
+                    #[must_use]
+                    #[track_caller]
+                    pub const fn new(state: #state) -> Self {
+                        match Self::try_new(state) {
+                            ::core::result::Result::Ok(generator) => generator,
+                            ::core::result::Result::Err(error) => __revgen::refuse(error),
+                        }
+                    }
+
+                    /// The length of the cycle that this state is on, which can be shorter than
+                    /// [`PERIOD`](Self::PERIOD).
+                    #[inline]
+                    #[must_use]
+                    pub fn period(&self) -> #krate::Period {
+                        <Self as #krate::Reversible>::period(self)
+                    }
+                }
+
+                impl #krate::Reversible for #name {
+                    type Value = #value;
+                    type Engine = #engine;
+                    type Rule = #rule;
+
+                    #[inline]
+                    fn to_engine(&self) -> Self::Engine {
+                        #to_engine
+                    }
+
+                    #[inline]
+                    fn set_engine(&mut self, engine: Self::Engine) {
+                        *self = <Self as __revgen::FromEngine>::from_engine(engine);
+                    }
+                }
+
+                impl __revgen::FromEngine for #name {
+                    #[inline]
+                    fn from_engine(engine: Self::Engine) -> Self {
+                        #from_engine
+                    }
+                }
+
+                impl __revgen::TryRng for #name {
+                    type Error = ::core::convert::Infallible;
+
+                    __revgen::rng_methods!();
+                }
+
+                impl __revgen::SeedableRng for #name {
+                    type Seed = [::core::primitive::u8; #seed_bytes];
+
+                    #[inline]
+                    fn from_seed(seed: Self::Seed) -> Self {
+                        __revgen::from_seed(&seed)
+                    }
+                }
+
+                #(__revgen::serde_impl!(#serde for #name);)*
+            };
+        }
+    }
+}
+
+/// Every name in the struct's own `derive` lists.
+fn derived_names(item: &DeriveInput) -> Vec<String> {
+    fn collect(tokens: TokenStream, names: &mut Vec<String>) {
+        for token in tokens {
+            match token {
+                TokenTree::Ident(name) => names.push(name.to_string()),
+                TokenTree::Group(fragment) => collect(fragment.stream(), names),
+                _ => {}
+            }
+        }
+    }
+    let mut names = Vec::new();
+    for attribute in &item.attrs {
+        if let Meta::List(list) = &attribute.meta
+            && list.path.segments.last().is_some_and(|segment| segment.ident == "derive")
+        {
+            collect(list.tokens.clone(), &mut names);
+        }
+    }
+    names
+}

@@ -1,0 +1,8 @@
+//! Number theory. It runs unoptimised in a user's debug build, so every search counts its steps.
+
+mod factor;
+pub mod period;
+mod ring;
+pub mod spectral;
+
+pub use ring::{Map, Ring};

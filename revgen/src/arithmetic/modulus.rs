@@ -1,0 +1,190 @@
+//! A modulus from 1 to 2^128, as a small value.
+
+use super::reducer::{Reducer32, Reducer64, Reducer128};
+
+/// Arithmetic modulo m. Arguments are below m unless a method says otherwise.
+///
+/// Every method takes `u128` and works in the narrowest word that holds m − 1. Where the modulus is
+/// a constant, inlining leaves only that word's instructions.
+#[derive(Clone, Copy, Debug)]
+pub struct Modulus {
+    max: u128,
+    reducer: Reducer,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Reducer {
+    Word32(Reducer32),
+    Word64(Reducer64),
+    Word128(Reducer128),
+}
+
+/// A number made ready for many multiplications.
+#[derive(Clone, Copy, Debug)]
+pub struct Factor {
+    pub value: u128,
+    fraction: u128,
+}
+
+macro_rules! in_word {
+    ($modulus:ident.$method:ident($($argument:expr),*)) => {
+        match &$modulus.reducer {
+            Reducer::Word32(reducer) => reducer.$method($($argument as u32),*) as u128,
+            Reducer::Word64(reducer) => reducer.$method($($argument as u64),*) as u128,
+            Reducer::Word128(reducer) => reducer.$method($($argument),*),
+        }
+    };
+}
+
+impl Modulus {
+    /// The modulus `max` + 1, which is how 2^128 fits.
+    pub const fn above(max: u128) -> Self {
+        let reducer = if max <= u32::MAX as u128 {
+            Reducer::Word32(Reducer32::new(max as u32))
+        } else if max <= u64::MAX as u128 {
+            Reducer::Word64(Reducer64::new(max as u64))
+        } else {
+            Reducer::Word128(Reducer128::new(max))
+        };
+        Self { max, reducer }
+    }
+
+    /// m − 1.
+    #[inline(always)]
+    pub const fn max(&self) -> u128 {
+        self.max
+    }
+
+    #[inline(always)]
+    pub const fn is_power_of_two(&self) -> bool {
+        self.max & self.max.wrapping_add(1) == 0
+    }
+
+    /// The length of m − 1 in bits.
+    #[inline(always)]
+    pub const fn bits(&self) -> u32 {
+        u128::BITS - self.max.leading_zeros()
+    }
+
+    /// The width of the word that the arithmetic works in.
+    #[inline(always)]
+    pub const fn word_bits(&self) -> u32 {
+        match self.reducer {
+            Reducer::Word32(_) => 32,
+            Reducer::Word64(_) => 64,
+            Reducer::Word128(_) => 128,
+        }
+    }
+
+    /// Any `x`, modulo m. Quick when it is below m already.
+    #[inline(always)]
+    pub const fn reduce(&self, x: u128) -> u128 {
+        #[cold]
+        #[inline(never)]
+        const fn remainder(x: u128, m: u128) -> u128 {
+            x % m
+        }
+        if self.is_power_of_two() {
+            x & self.max
+        } else if x <= self.max {
+            x
+        } else {
+            remainder(x, self.max + 1)
+        }
+    }
+
+    #[inline(always)]
+    pub const fn add(&self, x: u128, y: u128) -> u128 {
+        in_word!(self.add(x, y))
+    }
+
+    #[inline(always)]
+    pub const fn sub(&self, x: u128, y: u128) -> u128 {
+        in_word!(self.sub(x, y))
+    }
+
+    #[inline(always)]
+    pub const fn mul(&self, x: u128, y: u128) -> u128 {
+        in_word!(self.mul(x, y))
+    }
+
+    #[inline(always)]
+    pub const fn factor(&self, value: u128) -> Factor {
+        Factor { value, fraction: in_word!(self.fraction(value)) }
+    }
+
+    #[inline(always)]
+    pub const fn mul_by(&self, x: Factor, y: u128) -> u128 {
+        in_word!(self.mul_by(x.value, x.fraction, y))
+    }
+
+    /// ⌊x·2^count / m⌋, for a `count` from 1 to the word's width.
+    #[inline(always)]
+    pub const fn leading_bits(&self, x: u128, count: u32) -> u128 {
+        self.factor(x).fraction >> (self.word_bits() - count)
+    }
+
+    /// The quotient and remainder of any `x` by an m of at most 2^64.
+    #[inline(always)]
+    pub const fn divide(&self, x: u128) -> (u128, u128) {
+        if self.is_power_of_two() {
+            return (x >> self.bits(), x & self.max);
+        }
+        let (mut quotient, mut rest, mut shift) = (0, 0, u128::BITS);
+        while shift > 0 {
+            shift -= self.word_bits();
+            let digit = x >> shift;
+            (quotient, rest) = match &self.reducer {
+                Reducer::Word32(reducer) => {
+                    let (next, rest) = reducer.divide(rest as u32, digit as u32);
+                    (quotient << 32 | next as u128, rest as u128)
+                }
+                Reducer::Word64(reducer) => {
+                    let (next, rest) = reducer.divide(rest as u64, digit as u64);
+                    (quotient << 64 | next as u128, rest as u128)
+                }
+                Reducer::Word128(_) => panic!("the divisor is above 2^64"),
+            };
+        }
+        (quotient, rest)
+    }
+
+    /// The greatest common divisor of m and an `x` above 0.
+    pub const fn gcd(&self, x: u128) -> u128 {
+        if self.is_power_of_two() {
+            let shared = x | self.max.wrapping_add(1);
+            1 << shared.trailing_zeros()
+        } else {
+            gcd(self.max + 1, x)
+        }
+    }
+
+    /// The largest value modulo m / gcd(m, x): the multiples of `x` repeat after one more than it.
+    pub const fn max_multiple(&self, x: u128) -> u128 {
+        if x == 0 { 0 } else { self.max / self.gcd(x) }
+    }
+
+    /// The inverse of an `x` that is coprime to m, by Euclid's algorithm.
+    pub const fn invert(&self, x: u128) -> u128 {
+        if x <= 1 {
+            return x;
+        }
+        // Each pair is a remainder and the multiple of x that gives it. The first round is apart
+        // because m may not fit in a word.
+        let mut larger = (x, 1);
+        let mut smaller = (self.max % x + 1, self.sub(0, self.max / x));
+        while smaller.0 > 1 {
+            let times = larger.0 / smaller.0;
+            let next = (larger.0 % smaller.0, self.sub(larger.1, self.mul(times, smaller.1)));
+            (larger, smaller) = (smaller, next);
+        }
+        smaller.1
+    }
+}
+
+pub const fn gcd(mut x: u128, mut y: u128) -> u128 {
+    while y != 0 {
+        (x, y) = (y, x % y);
+    }
+    x
+}

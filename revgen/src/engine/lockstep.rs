@@ -1,0 +1,92 @@
+//! Tuples of engines that step together: the engines of combined generators.
+
+use super::{Declared, Engine, Parameters};
+use crate::orbit::Orbit;
+
+/// The macro refuses more.
+pub const MAX_PARTS: usize = 8;
+
+macro_rules! lockstep {
+    ($count:literal: $($part:ident $index:tt),+) => {
+        impl<State: Copy, $($part),+> Engine for ($($part,)+)
+        where
+            $($part: Engine<State = State>),+
+        {
+            type State = [State; $count];
+            type Leaping = ($($part::Leaping,)+);
+            type Table = ($($part::Table,)+);
+            type Anchor = ($($part::Anchor,)+);
+            type Orbits = [Orbit; $count];
+
+            #[inline(always)]
+            fn state(&self) -> Self::State {
+                [$(self.$index.state()),+]
+            }
+
+            #[inline(always)]
+            fn set_state(&mut self, state: Self::State) {
+                $(self.$index.set_state(state[$index]);)+
+            }
+
+            #[inline(always)]
+            fn forward(&mut self) {
+                $(self.$index.forward();)+
+            }
+
+            #[inline(always)]
+            fn backward(&mut self) {
+                $(self.$index.backward();)+
+            }
+
+            fn advance(&mut self, steps: u128) {
+                $(self.$index.advance(steps);)+
+            }
+
+            fn rewind(&mut self, steps: u128) {
+                $(self.$index.rewind(steps);)+
+            }
+
+            fn leaping(&self, stride: u128) -> Self::Leaping {
+                ($(self.$index.leaping(stride),)+)
+            }
+
+            #[inline(always)]
+            fn table(&self, length: usize) -> Self::Table {
+                ($(self.$index.table(length),)+)
+            }
+
+            #[inline(always)]
+            fn anchor(&self) -> Self::Anchor {
+                ($(self.$index.anchor(),)+)
+            }
+
+            #[inline(always)]
+            fn ahead(table: &Self::Table, anchor: Self::Anchor, lane: usize) -> Self::State {
+                [$($part::ahead(&table.$index, anchor.$index, lane)),+]
+            }
+
+            fn orbits(&self) -> Self::Orbits {
+                [$(self.$index.orbits().as_ref()[0]),+]
+            }
+        }
+
+        impl<State: Copy, $($part),+> Declared for ($($part,)+)
+        where
+            $($part: Declared<State = State>),+
+        {
+            const PARTS: &'static [&'static Parameters] = &[$($part::PARTS[0]),+];
+
+            fn assemble(part: impl Fn(usize) -> (u128, u128)) -> Self {
+                ($($part::assemble(|_| part($index)),)+)
+            }
+        }
+    };
+}
+
+lockstep!(2: A 0, B 1);
+lockstep!(3: A 0, B 1, C 2);
+lockstep!(4: A 0, B 1, C 2, D 3);
+lockstep!(5: A 0, B 1, C 2, D 3, E 4);
+lockstep!(6: A 0, B 1, C 2, D 3, E 4, F 5);
+lockstep!(7: A 0, B 1, C 2, D 3, E 4, F 5, G 6);
+lockstep!(8: A 0, B 1, C 2, D 3, E 4, F 5, G 6, H 7);

@@ -1,0 +1,100 @@
+//! Random numbers that run backward.
+//!
+//! Every draw can be undone, exactly and as quickly as it was made, so a stochastic simulation can
+//! be retraced without storing its noise. These generators are **not for cryptography**.
+//!
+//! ```
+//! use revgen::prelude::*;
+//! use revgen::presets::Pcg64Dxsm;
+//!
+//! let mut rng = Pcg64Dxsm::seed_from_u64(2013);
+//! let (mut noise, mut again) = ([0.0; 1000], [0.0; 1000]);
+//! rng.fill_next_normal(&mut noise);
+//! rng.fill_prev_normal(&mut again);
+//!
+//! assert_eq!(noise, again);
+//! assert_eq!(rng, Pcg64Dxsm::seed_from_u64(2013));
+//! ```
+//!
+//! One attribute turns any linear congruential generator into such a generator:
+//!
+//! ```
+//! use revgen::prelude::*;
+//!
+//! #[reversible_lcg(mul = 1029, add = 1731, modulus = 2048)]
+//! struct Toy;
+//!
+//! assert_eq!((Toy::INV_MUL, Toy::INV_ADD), (205, 1497));
+//! assert_eq!(Toy::backward(Toy::forward(1)), 1);
+//! ```
+//!
+//! | To | See |
+//! |---|---|
+//! | Pick a generator, or replay another program's stream | [`presets`] |
+//! | Draw, undo, fill, jump, sample, split streams, measure distances | [`Reversible`] |
+//! | Declare a generator | [`reversible_lcg`], [`Output`], [`combined_lcg`] |
+//! | Run Langevin dynamics both ways | the module `dynamics` |
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `std` (default) | AVX2 and AVX-512 chosen at run time, `dynamics`, and the full reach of `distance_to`. Without it the crate is `no_std` and needs no allocator. |
+//! | `rand` | `next_sample` and `prev_sample`, for any of rand's distributions |
+//! | `rayon` | The `par_fill_…` calls |
+//! | `serde` | Saving and loading of generators and runs |
+
+#![no_std]
+
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
+// The presets are declared as a user would declare them, and the macro's output says `::revgen`.
+extern crate self as revgen;
+
+pub mod presets;
+
+mod arithmetic;
+mod distance;
+mod draw;
+mod elementary;
+mod engine;
+mod fill;
+mod glue;
+mod iter;
+mod mix;
+mod orbit;
+mod output;
+mod period;
+mod reversible;
+mod sample;
+#[cfg(feature = "serde")]
+mod save;
+mod seed;
+mod simd;
+mod state_error;
+mod streams;
+
+pub use distance::DistanceError;
+pub use iter::{IterNext, IterPrev};
+pub use output::{Output, Unsigned};
+pub use period::Period;
+pub use rand_core;
+pub use reversible::Reversible;
+pub use revgen_macros::{combined_lcg, reversible_lcg};
+pub use sample::SampleRng;
+pub use simd::InstructionSet;
+pub use state_error::StateError;
+pub use streams::{Interleaved, StreamError};
+
+/// The macros and the traits. It can stand beside `rand::prelude::*`.
+pub mod prelude {
+    pub use rand_core::{Rng, SeedableRng};
+
+    pub use crate::{Output, Reversible, combined_lcg, reversible_lcg};
+}
+
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::glue::*;
+}

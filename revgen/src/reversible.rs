@@ -1,0 +1,339 @@
+//! The trait through which every generator is used.
+
+use rand_core::Rng;
+
+use crate::engine::Engine;
+use crate::glue::drive;
+use crate::output::single_float;
+use crate::sample::{self, normal};
+use crate::{DistanceError, Interleaved, IterNext, IterPrev, Output, Period, SampleRng};
+use crate::{StreamError, Unsigned, distance, draw, fill, orbit, streams};
+
+/// A generator that runs both ways.
+///
+/// **Every `next…` has a `prev…` that undoes it and returns the same result.** Calls of any kinds,
+/// undone in the opposite order, leave the generator equal to what it was. Going back past the seed
+/// is as good as going forward. Nothing is stored, and nothing is cached between calls.
+///
+/// ```
+/// use revgen::prelude::*;
+///
+/// let mut rng = revgen::presets::Pcg64Dxsm::seed_from_u64(7);
+/// let start = rng.clone();
+/// let (float, die) = (rng.next_f64(), rng.next_below(6));
+///
+/// assert_eq!(rng.prev_below(6), die);
+/// assert_eq!(rng.prev_f64(), float);
+/// assert_eq!(rng, start);
+/// ```
+///
+/// The macros implement this trait. It cannot be implemented by hand.
+pub trait Reversible: Rng + Clone {
+    /// What one step yields: the new state as one integer, unless `bits` or `output` says otherwise.
+    type Value: Unsigned;
+
+    #[doc(hidden)]
+    type Engine: Engine;
+    #[doc(hidden)]
+    type Rule: Output<State = <Self::Engine as Engine>::State, Value = Self::Value>;
+    #[doc(hidden)]
+    fn to_engine(&self) -> Self::Engine;
+    #[doc(hidden)]
+    fn set_engine(&mut self, engine: Self::Engine);
+
+    /// Takes one step, and returns its value.
+    #[inline]
+    fn next(&mut self) -> Self::Value {
+        Self::Rule::value(drive(self, draw::next::<Self::Rule>))
+    }
+
+    /// Undoes [`next`](Self::next).
+    #[inline]
+    fn prev(&mut self) -> Self::Value {
+        Self::Rule::value(drive(self, draw::prev::<Self::Rule>))
+    }
+
+    /// Takes one step, and returns its [`float`](Output::float): in [0, 1), unless the output says
+    /// otherwise.
+    #[inline]
+    fn next_f64(&mut self) -> f64 {
+        Self::Rule::float(drive(self, draw::next::<Self::Rule>))
+    }
+
+    /// Undoes [`next_f64`](Self::next_f64).
+    #[inline]
+    fn prev_f64(&mut self) -> f64 {
+        Self::Rule::float(drive(self, draw::prev::<Self::Rule>))
+    }
+
+    /// Takes one step, and returns its float in [0, 1): rounded if there are at most 2^24 values,
+    /// and otherwise cut to its top 24 bits.
+    #[inline]
+    fn next_f32(&mut self) -> f32 {
+        single_float::<Self::Rule>(drive(self, draw::next::<Self::Rule>))
+    }
+
+    /// Undoes [`next_f32`](Self::next_f32).
+    #[inline]
+    fn prev_f32(&mut self) -> f32 {
+        single_float::<Self::Rule>(drive(self, draw::prev::<Self::Rule>))
+    }
+
+    /// Undoes [`Rng::next_u32`].
+    #[inline]
+    fn prev_u32(&mut self) -> u32 {
+        drive(self, draw::prev_word::<Self::Rule, 32>) as u32
+    }
+
+    /// Undoes [`Rng::next_u64`].
+    #[inline]
+    fn prev_u64(&mut self) -> u64 {
+        drive(self, draw::prev_word::<Self::Rule, 64>)
+    }
+
+    /// Undoes [`Rng::fill_bytes`] on a buffer of this length, and gives the same bytes.
+    fn fill_prev_bytes(&mut self, bytes: &mut [u8]) {
+        drive(self, |engine| draw::prev_bytes::<Self::Rule>(engine, bytes));
+    }
+
+    /// Goes forward by any number of steps, in logarithmic time.
+    #[inline]
+    fn advance(&mut self, steps: u128) {
+        drive(self, |engine| engine.advance(steps));
+    }
+
+    /// Undoes [`advance`](Self::advance), at the same cost.
+    #[inline]
+    fn rewind(&mut self, steps: u128) {
+        drive(self, |engine| engine.rewind(steps));
+    }
+
+    /// Advances if `steps` is positive, and rewinds if it is negative.
+    #[inline]
+    fn jump(&mut self, steps: i128) {
+        if steps < 0 {
+            self.rewind(steps.unsigned_abs())
+        } else {
+            self.advance(steps.unsigned_abs())
+        }
+    }
+
+    /// Fills `buffer` as calls of [`next`](Self::next) would, with SIMD.
+    #[inline]
+    fn fill_next(&mut self, buffer: &mut [Self::Value]) {
+        fill::next(self, buffer, fill::Values);
+    }
+
+    /// Undoes [`fill_next`](Self::fill_next), and gives the same buffer in the same order.
+    #[inline]
+    fn fill_prev(&mut self, buffer: &mut [Self::Value]) {
+        fill::prev(self, buffer, fill::Values);
+    }
+
+    /// Fills `buffer` as calls of [`next_f64`](Self::next_f64) would, with SIMD.
+    #[inline]
+    fn fill_next_f64(&mut self, buffer: &mut [f64]) {
+        fill::next(self, buffer, fill::Floats);
+    }
+
+    /// Undoes [`fill_next_f64`](Self::fill_next_f64), and gives the same buffer in the same order.
+    #[inline]
+    fn fill_prev_f64(&mut self, buffer: &mut [f64]) {
+        fill::prev(self, buffer, fill::Floats);
+    }
+
+    /// [`fill_next`](Self::fill_next) on any number of threads. Feature `rayon`.
+    #[cfg(feature = "rayon")]
+    fn par_fill_next(&mut self, buffer: &mut [Self::Value]) {
+        fill::par_next(self, buffer, fill::Values);
+    }
+
+    /// [`fill_prev`](Self::fill_prev) on any number of threads. Feature `rayon`.
+    #[cfg(feature = "rayon")]
+    fn par_fill_prev(&mut self, buffer: &mut [Self::Value]) {
+        fill::par_prev(self, buffer, fill::Values);
+    }
+
+    /// [`fill_next_f64`](Self::fill_next_f64) on any number of threads. Feature `rayon`.
+    #[cfg(feature = "rayon")]
+    fn par_fill_next_f64(&mut self, buffer: &mut [f64]) {
+        fill::par_next(self, buffer, fill::Floats);
+    }
+
+    /// [`fill_prev_f64`](Self::fill_prev_f64) on any number of threads. Feature `rayon`.
+    #[cfg(feature = "rayon")]
+    fn par_fill_prev_f64(&mut self, buffer: &mut [f64]) {
+        fill::par_prev(self, buffer, fill::Floats);
+    }
+
+    /// Calls [`next`](Self::next) without end. `nth` and `skip` jump.
+    fn iter_next(&mut self) -> IterNext<'_, Self> {
+        IterNext(self)
+    }
+
+    /// Calls [`prev`](Self::prev) without end. `nth` and `skip` jump.
+    fn iter_prev(&mut self) -> IterPrev<'_, Self> {
+        IterPrev(self)
+    }
+
+    /// A copy that is `index` × `stride` steps on. The product may be above 2^128.
+    #[must_use]
+    fn substream(&self, index: u64, stride: u128) -> Self {
+        let mut stream = self.clone();
+        drive(&mut stream, |engine| streams::advance_by_strides(engine, index, stride));
+        stream
+    }
+
+    /// [`substream`](Self::substream), if substreams 0 to `index` of `stride` values do not overlap.
+    ///
+    /// # Errors
+    /// If they wrap round this state's period, if that is unknown, or if `stride` is 0.
+    fn try_substream(&self, index: u64, stride: u128) -> Result<Self, StreamError> {
+        if stride == 0 {
+            return Err(StreamError::ZeroStride);
+        }
+        streams::check_room(index, stride, self.period())?;
+        Ok(self.substream(index, stride))
+    }
+
+    /// A generator of this one's values number `index`, `index` + `count`, `index` + 2·`count` and so
+    /// on, counting from 0. This is also called leapfrogging.
+    ///
+    /// Its multiplier is this one's to the power `count`, which can be a poor one. Modulo 2^k, an
+    /// even `count` also shortens the period and holds low bits still.
+    ///
+    /// # Panics
+    /// If `index` is not below `count`.
+    #[must_use]
+    #[track_caller]
+    fn interleaved(&self, index: u64, count: u64) -> Interleaved<Self> {
+        match Interleaved::new(self, index, count) {
+            Ok(stream) => stream,
+            Err(error) => panic!("{error}"),
+        }
+    }
+
+    /// [`interleaved`](Self::interleaved), if `count` streams of `length` values do not overlap.
+    ///
+    /// # Errors
+    /// If they wrap round this state's period, if that is unknown, or if `index` is not below `count`.
+    fn try_interleaved(
+        &self,
+        index: u64,
+        count: u64,
+        length: u128,
+    ) -> Result<Interleaved<Self>, StreamError> {
+        let stream = Interleaved::new(self, index, count)?;
+        streams::check_room(count - 1, length, self.period())?;
+        Ok(stream)
+    }
+
+    /// The length of the cycle that this state is on, which can be shorter than `PERIOD`.
+    fn period(&self) -> Period {
+        orbit::period(self.to_engine().orbits().as_ref())
+    }
+
+    /// The fewest steps forward from this generator to `other`.
+    ///
+    /// A power-of-two modulus takes one round per bit. Any other is solved if the period's prime
+    /// factors are below 2^40, or if the distance is, in at most 16 MiB and two million steps per
+    /// factor. Without the feature `std` those bounds are 2^29 and 8 KiB of stack.
+    ///
+    /// # Errors
+    /// If there is no such distance, or if it cannot be found within the bounds.
+    fn distance_to(&self, other: &Self) -> Result<u128, DistanceError> {
+        distance::between(self.to_engine().orbits().as_ref(), other.to_engine().orbits().as_ref())
+    }
+
+    /// Runs `sampler` on a throwaway generator keyed by one [`next_u64`](Rng::next_u64), so that it
+    /// takes the same number of steps however many draws the sampler makes.
+    ///
+    /// A sample therefore has at most 2^64 outcomes, and differs from what the sampler would give if
+    /// it drew from this generator directly.
+    #[inline]
+    fn next_with<T>(&mut self, sampler: impl FnOnce(&mut SampleRng) -> T) -> T {
+        drive(self, |engine| {
+            sampler(&mut SampleRng::new(draw::next_word::<Self::Rule, 64>(engine)))
+        })
+    }
+
+    /// Undoes [`next_with`](Self::next_with), and runs `sampler` on the same draws.
+    #[inline]
+    fn prev_with<T>(&mut self, sampler: impl FnOnce(&mut SampleRng) -> T) -> T {
+        drive(self, |engine| {
+            sampler(&mut SampleRng::new(draw::prev_word::<Self::Rule, 64>(engine)))
+        })
+    }
+
+    /// A sample of any distribution, through [`next_with`](Self::next_with). Feature `rand`.
+    #[cfg(feature = "rand")]
+    #[inline]
+    fn next_sample<T>(&mut self, distribution: &impl rand::distr::Distribution<T>) -> T {
+        self.next_with(|rng| distribution.sample(rng))
+    }
+
+    /// Undoes [`next_sample`](Self::next_sample). Feature `rand`.
+    #[cfg(feature = "rand")]
+    #[inline]
+    fn prev_sample<T>(&mut self, distribution: &impl rand::distr::Distribution<T>) -> T {
+        self.prev_with(|rng| distribution.sample(rng))
+    }
+
+    /// A standard normal, from one [`next_u64`](Rng::next_u64). It has the same bits on every platform.
+    #[inline]
+    fn next_normal(&mut self) -> f64 {
+        normal::from_key(self.next_u64())
+    }
+
+    /// Undoes [`next_normal`](Self::next_normal).
+    #[inline]
+    fn prev_normal(&mut self) -> f64 {
+        normal::from_key(self.prev_u64())
+    }
+
+    /// Fills `buffer` as calls of [`next_normal`](Self::next_normal) would.
+    #[inline]
+    fn fill_next_normal(&mut self, buffer: &mut [f64]) {
+        normal::fill_next(self, buffer);
+    }
+
+    /// Undoes [`fill_next_normal`](Self::fill_next_normal), and gives the same buffer in the same order.
+    #[inline]
+    fn fill_prev_normal(&mut self, buffer: &mut [f64]) {
+        normal::fill_prev(self, buffer);
+    }
+
+    /// An unbiased integer in `0..bound`, from one [`next_u64`](Rng::next_u64).
+    ///
+    /// # Panics
+    /// If `bound` is 0. The generator is then unchanged.
+    #[inline]
+    #[track_caller]
+    fn next_below(&mut self, bound: u64) -> u64 {
+        sample::check_bound(bound);
+        self.next_with(|rng| sample::below(rng, bound))
+    }
+
+    /// Undoes [`next_below`](Self::next_below).
+    ///
+    /// # Panics
+    /// If `bound` is 0. The generator is then unchanged.
+    #[inline]
+    #[track_caller]
+    fn prev_below(&mut self, bound: u64) -> u64 {
+        sample::check_bound(bound);
+        self.prev_with(|rng| sample::below(rng, bound))
+    }
+
+    /// Shuffles `items`, from one [`next_u64`](Rng::next_u64).
+    ///
+    /// There are at most 2^64 outcomes, so some orders of more than 20 items never come up.
+    fn next_shuffle<T>(&mut self, items: &mut [T]) {
+        sample::swap_each(self.next_u64(), 1..items.len(), items);
+    }
+
+    /// Undoes [`next_shuffle`](Self::next_shuffle), and puts `items` back in the order they had.
+    fn prev_shuffle<T>(&mut self, items: &mut [T]) {
+        sample::swap_each(self.prev_u64(), (1..items.len()).rev(), items);
+    }
+}

@@ -1,0 +1,117 @@
+//! The standard normal, singly and in fills.
+
+use rand_core::Rng;
+
+use super::SampleRng;
+use super::ziggurat::{LAYER_BITS, TAIL_START, ZIGGURAT};
+use crate::draw::Pieces;
+use crate::elementary::{exp, ln};
+use crate::engine::Engine;
+use crate::fill::{self, Reading};
+use crate::glue::drive;
+use crate::{Output, Reversible};
+
+#[inline(always)]
+pub fn from_key(key: u64) -> f64 {
+    let (layer, x) = point(key);
+    if is_inside(layer, x) { x } else { from_rare_key(key) }
+}
+
+/// The top bits pick a layer, and the rest a place across it: a plain generator's weak low bits
+/// matter least that way.
+#[inline(always)]
+fn point(draw: u64) -> (usize, f64) {
+    let layer = (draw >> (64 - LAYER_BITS)) as usize;
+    let across = (draw << LAYER_BITS) as i64 as f64 / (1u64 << 63) as f64;
+    (layer, across * ZIGGURAT.width[layer])
+}
+
+/// Whether the whole height of the layer is under the curve at `x`, as it is for 99.6% of points.
+#[inline(always)]
+fn is_inside(layer: usize, x: f64) -> bool {
+    x.abs() < ZIGGURAT.width[layer + 1]
+}
+
+#[cold]
+fn from_rare_key(key: u64) -> f64 {
+    let rng = &mut SampleRng::new(key);
+    loop {
+        let (layer, x) = point(rng.next_u64());
+        if is_inside(layer, x) {
+            return x;
+        }
+        if layer == 0 {
+            return tail(rng).copysign(x);
+        }
+        let (bottom, top) = (ZIGGURAT.height[layer], ZIGGURAT.height[layer + 1]);
+        if bottom + above_zero(rng) * (top - bottom) < exp(-0.5 * x * x) {
+            return x;
+        }
+    }
+}
+
+/// Marsaglia's method: an exponential, thinned to the curve's shape.
+fn tail(rng: &mut SampleRng) -> f64 {
+    loop {
+        let excess = -ln(above_zero(rng)) / TAIL_START;
+        if -2.0 * ln(above_zero(rng)) > excess * excess {
+            return TAIL_START + excess;
+        }
+    }
+}
+
+/// Uniform in (0, 1].
+fn above_zero(rng: &mut SampleRng) -> f64 {
+    ((rng.next_u64() >> 11) + 1) as f64 / (1u64 << 53) as f64
+}
+
+/// Reads a state as the bits that it gives to a key.
+#[derive(Clone, Copy)]
+struct KeyPieces;
+
+impl<O: Output> Reading<O> for KeyPieces {
+    type Item = u64;
+
+    #[inline(always)]
+    fn read(state: O::State) -> u64 {
+        const { &Pieces::new(O::MAX, 64) }.piece(O::value(state).into())
+    }
+}
+
+#[inline]
+pub fn fill_next<G: Reversible>(generator: &mut G, buffer: &mut [f64]) {
+    if buffer.len() < 4 * fill::SHORT {
+        buffer.fill_with(|| generator.next_normal());
+    } else {
+        drive(generator, |engine| blocks::<G>(engine, buffer));
+    }
+}
+
+#[inline]
+pub fn fill_prev<G: Reversible>(generator: &mut G, buffer: &mut [f64]) {
+    if buffer.len() < 4 * fill::SHORT {
+        buffer.iter_mut().rev().for_each(|slot| *slot = generator.prev_normal());
+    } else {
+        let steps_per_key = const { Pieces::new(G::Rule::MAX, 64).count };
+        generator.rewind(buffer.len() as u128 * u128::from(steps_per_key));
+        blocks::<G>(&mut generator.to_engine(), buffer);
+    }
+}
+
+/// Makes a block of keys with SIMD, and then looks each one up.
+fn blocks<G: Reversible>(engine: &mut G::Engine, buffer: &mut [f64]) {
+    const STEPS: usize = 256;
+
+    let layout = const { &Pieces::new(G::Rule::MAX, 64) };
+    let steps_per_key = layout.count as usize;
+    let mut pieces = [0; STEPS];
+    for block in buffer.chunks_mut(STEPS / steps_per_key) {
+        let pieces = &mut pieces[..block.len() * steps_per_key];
+        engine.set_state(fill::blocks::<G, KeyPieces>(*engine, pieces));
+        for (slot, pieces) in block.iter_mut().zip(pieces.chunks_exact(steps_per_key)) {
+            *slot = from_key(
+                (0..).zip(pieces).map(|(index, piece)| piece << (index * layout.bits)).sum(),
+            );
+        }
+    }
+}

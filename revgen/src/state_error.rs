@@ -1,0 +1,61 @@
+//! Why a state is refused.
+
+use core::fmt;
+
+/// A state or increment from which a generator cannot start.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum StateError {
+    /// The state, or one of its words, is not below the modulus.
+    OutOfRange {
+        /// The number that was given.
+        state: u128,
+        /// The largest that is allowed.
+        max: u128,
+    },
+    /// A step leads from this state to itself.
+    NeverMoves {
+        /// The state, with all its words as one integer.
+        state: u128,
+    },
+    /// The increment is not below the modulus, or shares a factor with it.
+    UnusableIncrement {
+        /// The number that was given.
+        increment: u128,
+    },
+}
+
+/// Constant functions cannot format numbers, so this gives the cause alone.
+#[track_caller]
+pub const fn refuse(error: StateError) -> ! {
+    match error {
+        StateError::OutOfRange { .. } => {
+            panic!("the state is out of range: it must be below the modulus")
+        }
+        StateError::NeverMoves { .. } => panic!("the state never moves: a step leads to itself"),
+        StateError::UnusableIncrement { .. } => panic!(
+            "the increment is unusable: it must be below the modulus and share no factor with it \
+             (for a power of two, be odd)"
+        ),
+    }
+}
+
+impl fmt::Display for StateError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::OutOfRange { state, max } => {
+                write!(f, "the state {state} is out of range: the largest is {max}")
+            }
+            Self::NeverMoves { state } => {
+                write!(f, "the state {state} never moves: a step leads to itself")
+            }
+            Self::UnusableIncrement { increment } => write!(
+                f,
+                "the increment {increment} is unusable: it must be below the modulus and share no \
+                 factor with it (for a power of two, be odd)"
+            ),
+        }
+    }
+}
+
+impl core::error::Error for StateError {}
