@@ -52,6 +52,8 @@ extern crate std;
 // The presets are declared as a user would declare them, and the macro's output says `::revgen`.
 extern crate self as revgen;
 
+#[cfg(feature = "std")]
+pub mod dynamics;
 pub mod presets;
 
 mod arithmetic;

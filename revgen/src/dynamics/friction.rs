@@ -1,0 +1,95 @@
+//! Multiplying a velocity by n / 2^32 without losing a bit.
+//!
+//! The idea is Maclaurin, Duvenaud and Adams's (arXiv:1502.03492). Each coordinate has a *head*: the
+//! leading part of one long integer, whose other words are in the [history](super::history). A digit
+//! below n moves from the head into the product, and the 32 bits that the division would drop move to
+//! the head. So the head grows by just log₂(2^32 / n) bits, and the result is off by less than 1.
+
+use super::fixed::{LIMIT, round_small, to_float};
+
+const DENOMINATOR: f64 = (1u64 << 32) as f64;
+const LOW_WORD: u64 = u32::MAX as u64;
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Friction {
+    numerator: u32,
+    reciprocal: f64,
+}
+
+impl Friction {
+    /// The nearest to exp(−`decay`), or `None` if rounding could change `decay` by more than 3%.
+    pub fn new(decay: f64) -> Option<Self> {
+        let numerator = (crate::elementary::exp(-decay.min(100.0)) * DENOMINATOR).round().max(1.0);
+        (numerator <= DENOMINATOR - 16.0)
+            .then(|| Self { numerator: numerator as u32, reciprocal: 1.0 / numerator })
+    }
+
+    /// 1 − (n / 2^32)²: the share of the variance that the noise must put back.
+    pub fn variance_lost(self) -> f64 {
+        let factor = f64::from(self.numerator) / DENOMINATOR;
+        (1.0 - factor) * (1.0 + factor)
+    }
+
+    /// Where a head lies between steps.
+    pub fn heads(self) -> core::ops::Range<u64> {
+        u64::from(self.numerator)..u64::from(self.numerator) << 32
+    }
+
+    /// Takes a head in [`heads`](Self::heads), and gives one of at least 2^32.
+    #[inline(always)]
+    pub fn apply(self, velocity: i64, head: u64) -> (i64, u64) {
+        let (rest, digit) = self.divide(head, head as f64);
+        let low = (velocity as u64 & LOW_WORD) * u64::from(self.numerator) + (digit & LOW_WORD);
+        let high = (velocity >> 32).wrapping_mul(self.numerator.into());
+        (high.wrapping_add((low >> 32) as i64), rest << 32 | low & LOW_WORD)
+    }
+
+    /// Undoes [`apply`](Self::apply), by long division. A velocity that is too large comes out as one
+    /// that overflows.
+    #[inline(always)]
+    pub fn undo(self, velocity: i64, head: u64) -> (i64, u64) {
+        let estimate = to_float(velocity);
+        let (high, rest) = self.divide(velocity as u64, estimate);
+        let dividend = rest << 32 | head & LOW_WORD;
+        let (low, digit) = self.divide(dividend, dividend as f64);
+        let fits = (estimate * self.reciprocal).abs() < 2.0 * LIMIT as f64 / DENOMINATOR;
+        let velocity = if fits { (high << 32 | low) as i64 } else { LIMIT };
+        (velocity, ((head >> 32) * u64::from(self.numerator)).wrapping_add(digit))
+    }
+
+    /// Floor division of `x`, which is about `estimate`, where the quotient is within ±2^32. Floats
+    /// get that to the nearest integer, in vector instructions.
+    #[inline(always)]
+    fn divide(self, x: u64, estimate: f64) -> (u64, u64) {
+        let (divisor, quotient) =
+            (u64::from(self.numerator), round_small(estimate * self.reciprocal) as u64);
+        let rest = x.wrapping_sub(quotient.wrapping_mul(divisor));
+        let too_large = (rest as i64 >> 63) as u64;
+        (quotient.wrapping_add(too_large), rest.wrapping_add(too_large & divisor))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Friction;
+    use crate::mix::mix;
+
+    #[test]
+    fn it_agrees_with_wide_integers_and_is_undone() {
+        for decay in [4e-9, 1e-4, 0.01, 1.0, 15.0, 1e9] {
+            let friction = Friction::new(decay).unwrap();
+            let (n, heads) = (u64::from(friction.numerator), friction.heads());
+            for number in 0..20_000 {
+                let velocity = mix(number) as i64 >> (2 + number % 62);
+                let offset = (mix(!number) >> (number % 64)) % (heads.end - heads.start);
+                let head =
+                    if number % 3 == 0 { heads.end - 1 - offset } else { heads.start + offset };
+                let product = i128::from(velocity) * i128::from(n) + i128::from(head % n);
+                let expected =
+                    ((product >> 32) as i64, (head / n) << 32 | u64::from(product as u32));
+                assert_eq!(friction.apply(velocity, head), expected);
+                assert_eq!(friction.undo(expected.0, expected.1), (velocity, head));
+            }
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! The two halves of a BAOAB step, on either side of the force call.
+//!
+//! The splitting is symmetric, so a step back is the same sequence with each part undone. The loops
+//! have no branches: they wrap where a number overflows, and report the coordinate afterwards.
+
+use std::vec;
+use std::vec::Vec;
+
+use super::DynamicsError;
+use super::builder::Model;
+use super::fixed::{drift, is_too_large, overflows, round, to_float};
+use crate::simd::dispatch;
+
+#[derive(Clone)]
+pub struct Frame {
+    pub positions: Vec<i64>,
+    pub velocities: Vec<i64>,
+    /// Empty with no friction.
+    pub heads: Vec<u64>,
+    /// What the force adds to each velocity in half a step.
+    pub kicks: Vec<i64>,
+    pub real_positions: Vec<f64>,
+    pub real_velocities: Vec<f64>,
+}
+
+impl Frame {
+    pub fn new(model: &Model, positions: Vec<i64>, velocities: Vec<i64>, heads: Vec<u64>) -> Self {
+        let real =
+            |numbers: &[i64], unit: f64| numbers.iter().map(|&x| to_float(x) * unit).collect();
+        Self {
+            real_positions: real(&positions, model.resolution),
+            real_velocities: real(&velocities, model.velocity_unit),
+            kicks: vec![0; positions.len()],
+            positions,
+            velocities,
+            heads,
+        }
+    }
+}
+
+#[inline(always)]
+fn shear<const FORWARD: bool>(x: i64, by: i64) -> i64 {
+    if FORWARD { x.wrapping_add(by) } else { x.wrapping_sub(by) }
+}
+
+/// Runs `work` on each coordinate, and returns the first for which it returned true.
+#[inline(always)]
+fn first_fault(count: usize, mut work: impl FnMut(usize) -> bool) -> Option<usize> {
+    // Counting down from the end makes this a maximum, which vectorises.
+    let mut from_end = 0;
+    for index in 0..count {
+        from_end = from_end.max(if work(index) { (count - index) as i64 } else { 0 });
+    }
+    (from_end != 0).then(|| count - from_end as usize)
+}
+
+/// Kick, drift, heat bath and drift, from `now` into `draft`. Going back, `draft.heads` are refilled.
+pub fn open<const FORWARD: bool>(
+    model: &Model,
+    now: &Frame,
+    noise: &[f64],
+    draft: &mut Frame,
+) -> Result<(), DynamicsError> {
+    let fault = dispatch(
+        draft,
+        #[inline(always)]
+        |draft| {
+            let count = now.positions.len();
+            let (positions, velocities, kicks) =
+                (&now.positions[..], &now.velocities[..count], &now.kicks[..count]);
+            let (new_positions, new_velocities) =
+                (&mut draft.positions[..count], &mut draft.velocities[..count]);
+            let (real_positions, resolution) =
+                (&mut draft.real_positions[..count], model.resolution);
+            let mut finish = |i: usize, kicked: i64, bathed: i64| {
+                let position = shear::<FORWARD>(positions[i], drift(kicked) + drift(bathed));
+                (new_positions[i], new_velocities[i]) = (position, bathed);
+                real_positions[i] = to_float(position) * resolution;
+                overflows(kicked) | overflows(bathed) | overflows(position)
+            };
+            let Some(friction) = model.friction else {
+                return first_fault(
+                    count,
+                    #[inline(always)]
+                    |i| {
+                        let kicked = shear::<FORWARD>(velocities[i], kicks[i]);
+                        finish(i, kicked, kicked)
+                    },
+                );
+            };
+            let (noise, noise_scales) = (&noise[..count], &model.noise_scales[..count]);
+            let (heads, new_heads) = (&now.heads[..count], &mut draft.heads[..count]);
+            first_fault(
+                count,
+                #[inline(always)]
+                |i| {
+                    let (kicked, jolt) = (
+                        shear::<FORWARD>(velocities[i], kicks[i]),
+                        round(noise[i] * noise_scales[i]),
+                    );
+                    let bathed;
+                    (bathed, new_heads[i]) = if FORWARD {
+                        let (slowed, head) = friction.apply(kicked, heads[i]);
+                        (slowed.wrapping_add(jolt), head)
+                    } else {
+                        friction.undo(kicked.wrapping_sub(jolt), new_heads[i])
+                    };
+                    finish(i, kicked, bathed)
+                },
+            )
+        },
+    );
+    fault.map_or(Ok(()), |coordinate| Err(DynamicsError::Overflow { coordinate }))
+}
+
+/// The last kick, with the forces at the new positions.
+pub fn close<const FORWARD: bool>(
+    model: &Model,
+    forces: &[f64],
+    draft: &mut Frame,
+) -> Result<(), DynamicsError> {
+    kick(model, forces, draft, shear::<FORWARD>)
+}
+
+/// Works out `frame.kicks`, and leaves the rest as it is.
+pub fn find_kicks(model: &Model, forces: &[f64], frame: &mut Frame) -> Result<(), DynamicsError> {
+    kick(model, forces, frame, |velocity, _| velocity)
+}
+
+#[inline(always)]
+fn kick(
+    model: &Model,
+    forces: &[f64],
+    frame: &mut Frame,
+    apply: impl Fn(i64, i64) -> i64,
+) -> Result<(), DynamicsError> {
+    let fault = dispatch(
+        frame,
+        #[inline(always)]
+        |frame| {
+            let (count, unit) = (forces.len(), model.velocity_unit);
+            let (scales, kicks) = (&model.kick_scales[..count], &mut frame.kicks[..count]);
+            let (velocities, real_velocities) =
+                (&mut frame.velocities[..count], &mut frame.real_velocities[..count]);
+            first_fault(
+                count,
+                #[inline(always)]
+                |i| {
+                    let exact = forces[i] * scales[i];
+                    let kick = round(exact);
+                    let velocity = apply(velocities[i], kick);
+                    (kicks[i], velocities[i], real_velocities[i]) =
+                        (kick, velocity, to_float(velocity) * unit);
+                    is_too_large(exact) | overflows(velocity)
+                },
+            )
+        },
+    );
+    fault.map_or(Ok(()), |coordinate| match forces[coordinate] {
+        value if value.is_finite() => Err(DynamicsError::Overflow { coordinate }),
+        value => Err(DynamicsError::BadCoordinate { quantity: "force", coordinate, value }),
+    })
+}
