@@ -3,10 +3,7 @@
 use crate::engine::{Engine, LANES};
 use crate::glue::drive;
 use crate::simd::dispatch;
-use crate::{Output, Reversible, draw};
-
-/// Below this length, setting up a block costs more than it saves.
-pub const SHORT: usize = 16;
+use crate::{InstructionSet, Output, Reversible, draw};
 
 /// What a buffer holds for each state.
 pub trait Reading<O: Output>: Copy + Send + Sync {
@@ -38,15 +35,28 @@ impl<O: Output> Reading<O> for Floats {
     }
 }
 
+/// Below this length, setting up a block costs more than it saves. Vectors gain least on the widest
+/// states, and going back costs a jump.
+const fn shortest_block<G: Reversible>(forward: bool) -> usize {
+    match (size_of::<<G::Engine as Engine>::State>() >= 16, forward) {
+        (false, true) => 24,
+        (false, false) => 40,
+        (true, _) => 96,
+    }
+}
+
 #[inline(always)]
 pub fn next<G: Reversible, R: Reading<G::Rule>>(generator: &mut G, buffer: &mut [R::Item], _: R) {
+    #[inline(never)]
+    fn long<G: Reversible, R: Reading<G::Rule>>(generator: &mut G, buffer: &mut [R::Item]) {
+        drive(generator, |engine| engine.set_state(blocks::<G, R>(*engine, buffer)));
+    }
+    if buffer.len() >= const { shortest_block::<G>(true) } {
+        return long::<G, R>(generator, buffer);
+    }
     drive(generator, |engine| {
-        if buffer.len() < SHORT {
-            for slot in buffer {
-                *slot = R::read(draw::next::<G::Rule>(engine));
-            }
-        } else {
-            engine.set_state(blocks::<G, R>(*engine, buffer));
+        for slot in buffer {
+            *slot = R::read(draw::next::<G::Rule>(engine));
         }
     });
 }
@@ -54,14 +64,17 @@ pub fn next<G: Reversible, R: Reading<G::Rule>>(generator: &mut G, buffer: &mut 
 /// Undoes [`next`]. It goes back first and then fills forward, since memory is quicker that way.
 #[inline(always)]
 pub fn prev<G: Reversible, R: Reading<G::Rule>>(generator: &mut G, buffer: &mut [R::Item], _: R) {
+    #[inline(never)]
+    fn long<G: Reversible, R: Reading<G::Rule>>(generator: &mut G, buffer: &mut [R::Item]) {
+        generator.rewind(buffer.len() as u128);
+        blocks::<G, R>(generator.to_engine(), buffer);
+    }
+    if buffer.len() >= const { shortest_block::<G>(false) } {
+        return long::<G, R>(generator, buffer);
+    }
     drive(generator, |engine| {
-        if buffer.len() < SHORT {
-            for slot in buffer.iter_mut().rev() {
-                *slot = R::read(draw::prev::<G::Rule>(engine));
-            }
-        } else {
-            engine.rewind(buffer.len() as u128);
-            blocks::<G, R>(*engine, buffer);
+        for slot in buffer.iter_mut().rev() {
+            *slot = R::read(draw::prev::<G::Rule>(engine));
         }
     });
 }
@@ -75,7 +88,7 @@ pub fn blocks<G: Reversible, R: Reading<G::Rule>>(
     dispatch(
         buffer,
         #[inline(always)]
-        move |mut buffer| {
+        move |mut buffer, set| {
             let table = engine.table(buffer.len());
             if G::Rule::BEFORE_STEP {
                 engine.backward();
@@ -87,11 +100,16 @@ pub fn blocks<G: Reversible, R: Reading<G::Rule>>(
             };
             while !buffer.is_empty() {
                 let block;
-                (block, buffer) = buffer.split_at_mut(length.min(LANES).min(buffer.len()));
+                (block, buffer) = buffer.split_at_mut(length.min(buffer.len()));
                 let anchor = engine.anchor();
-                engine.set_state(G::Engine::ahead(&table, anchor, block.len() - 1));
-                for (lane, slot) in block.iter_mut().enumerate() {
-                    *slot = R::read(G::Engine::ahead(&table, anchor, lane));
+                engine.set_state(G::Engine::ahead(
+                    &table,
+                    anchor,
+                    block.len() - 1,
+                    InstructionSet::Portable,
+                ));
+                for (slot, lane) in block.iter_mut().zip(0..LANES) {
+                    *slot = R::read(G::Engine::ahead(&table, anchor, lane, set));
                 }
                 length = LANES;
             }

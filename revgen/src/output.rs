@@ -89,23 +89,22 @@ pub trait Output {
 }
 
 /// `value` over the number of values in `range`, in [0, 1).
+///
+/// AVX2 converts only 32-bit integers, so wider ones are written into the bits of a float.
 #[inline(always)]
 pub(crate) fn unit_float(value: u128, range: &Modulus) -> f64 {
-    if range.bits() > 53 {
-        to_float(range.leading_bits(value, 53) as u64, 53) / (1u64 << 53) as f64
-    } else {
-        to_float(value as u64, range.bits()) / (range.max() as u64 + 1) as f64
-    }
-}
-
-/// An exact conversion from `bits` bits, in the form that AVX2 can vectorise.
-#[inline(always)]
-fn to_float(value: u64, bits: u32) -> f64 {
-    const TWO_TO_52: f64 = (1u64 << 52) as f64;
-    match bits {
-        ..=31 => f64::from(value as i32),
-        32..=52 => f64::from_bits(TWO_TO_52.to_bits() | value) - TWO_TO_52,
-        _ => value as f64,
+    let count = (range.max() as u64).wrapping_add(1) as f64;
+    // `unit` times a number below 2^52.
+    let scaled = |number: u64, unit: f64| {
+        let offset = (1u64 << 52) as f64 * unit;
+        f64::from_bits(offset.to_bits() | number) - offset
+    };
+    match range.bits() {
+        ..=31 => f64::from(value as i32) / count,
+        32..=52 if range.is_power_of_two() => scaled(value as u64, 1.0 / count),
+        32..=52 => scaled(value as u64, 1.0) / count,
+        53 => value as u64 as f64 / count,
+        _ => range.leading_bits(value, 53) as u64 as f64 / (1u64 << 53) as f64,
     }
 }
 
@@ -142,6 +141,7 @@ impl<D: Declaration, Value: Unsigned, const LOW: u32, const HIGH: u32> Output
 
     #[inline(always)]
     fn value(state: D::Packed) -> Value {
-        Value::truncate(state.into() >> LOW & Self::MASK)
+        let mask = if HIGH == D::PARAMETERS.modulus.bits() { u128::MAX } else { Self::MASK };
+        Value::truncate(state.into() >> LOW & mask)
     }
 }

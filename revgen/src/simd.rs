@@ -89,24 +89,34 @@ mod platform {
         available
     }
 
-    /// Runs `kernel` on `data`. Mark it `#[inline(always)]`, so that each set gets its own copy.
+    /// Runs `kernel` on `data`. Mark it `#[inline(always)]`, so that each set gets its own copy,
+    /// in which the set that it is told of is a constant.
     /// The data come as an argument so that the compiler knows that nothing else points at them.
     #[inline(always)]
     #[expect(unsafe_code, reason = "the only way to call into another instruction set")]
-    pub fn dispatch<T: ?Sized, R>(data: &mut T, kernel: impl FnOnce(&mut T) -> R) -> R {
+    pub fn dispatch<T: ?Sized, R>(
+        data: &mut T,
+        kernel: impl FnOnce(&mut T, InstructionSet) -> R,
+    ) -> R {
         #[inline(never)]
-        fn portable<T: ?Sized, R>(data: &mut T, kernel: impl FnOnce(&mut T) -> R) -> R {
-            kernel(data)
+        fn portable<T: ?Sized, R>(
+            data: &mut T,
+            kernel: impl FnOnce(&mut T, InstructionSet) -> R,
+        ) -> R {
+            kernel(data, InstructionSet::Portable)
         }
 
         #[target_feature(enable = "avx2,bmi2")]
-        fn avx2<T: ?Sized, R>(data: &mut T, kernel: impl FnOnce(&mut T) -> R) -> R {
-            kernel(data)
+        fn avx2<T: ?Sized, R>(data: &mut T, kernel: impl FnOnce(&mut T, InstructionSet) -> R) -> R {
+            kernel(data, InstructionSet::Avx2)
         }
 
         #[target_feature(enable = "avx2,bmi2,avx512f,avx512bw,avx512dq,avx512vl")]
-        fn avx512<T: ?Sized, R>(data: &mut T, kernel: impl FnOnce(&mut T) -> R) -> R {
-            kernel(data)
+        fn avx512<T: ?Sized, R>(
+            data: &mut T,
+            kernel: impl FnOnce(&mut T, InstructionSet) -> R,
+        ) -> R {
+            kernel(data, InstructionSet::Avx512)
         }
 
         match current() {
@@ -134,7 +144,10 @@ mod platform {
     }
 
     #[inline(always)]
-    pub fn dispatch<T: ?Sized, R>(data: &mut T, kernel: impl FnOnce(&mut T) -> R) -> R {
-        kernel(data)
+    pub fn dispatch<T: ?Sized, R>(
+        data: &mut T,
+        kernel: impl FnOnce(&mut T, InstructionSet) -> R,
+    ) -> R {
+        kernel(data, InstructionSet::Portable)
     }
 }

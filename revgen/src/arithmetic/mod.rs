@@ -7,3 +7,4 @@ mod wide;
 
 pub use affine::Affine;
 pub use modulus::{Factor, Modulus, gcd};
+pub use wide::mul_add_in_pieces;

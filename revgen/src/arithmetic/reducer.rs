@@ -14,7 +14,7 @@ enum Kind {
 }
 
 macro_rules! reducer {
-    ($name:ident, $word:ty, $wide_mul:path, $inline:meta) => {
+    ($name:ident, $word:ty, $wide_mul:path, $inline_division:meta) => {
         #[derive(Clone, Copy, Debug)]
         pub struct $name {
             kind: Kind,
@@ -50,7 +50,7 @@ macro_rules! reducer {
                 Self { kind, max, reciprocal }
             }
 
-            #[$inline]
+            #[inline(always)]
             pub const fn add(&self, x: $word, y: $word) -> $word {
                 match self.kind {
                     Kind::PowerOfTwo => x.wrapping_add(y) & self.max,
@@ -59,7 +59,7 @@ macro_rules! reducer {
                 }
             }
 
-            #[$inline]
+            #[inline(always)]
             pub const fn sub(&self, x: $word, y: $word) -> $word {
                 let difference = x.wrapping_sub(y);
                 match self.kind {
@@ -69,7 +69,7 @@ macro_rules! reducer {
                 }
             }
 
-            #[$inline]
+            #[inline(always)]
             pub const fn mul(&self, x: $word, y: $word) -> $word {
                 match self.kind {
                     Kind::PowerOfTwo => x.wrapping_mul(y) & self.max,
@@ -82,7 +82,7 @@ macro_rules! reducer {
             }
 
             /// x·y, given the [`fraction`](Self::fraction) of x.
-            #[$inline]
+            #[inline(always)]
             pub const fn mul_by(&self, x: $word, fraction: $word, y: $word) -> $word {
                 let m = self.max.wrapping_add(1);
                 match self.kind {
@@ -110,7 +110,7 @@ macro_rules! reducer {
             }
 
             /// ⌊x·2^w / m⌋: the binary digits of x / m.
-            #[$inline]
+            #[inline(always)]
             pub const fn fraction(&self, x: $word) -> $word {
                 match self.kind {
                     Kind::PowerOfTwo => x.unbounded_shl(self.max.leading_zeros()),
@@ -120,7 +120,7 @@ macro_rules! reducer {
 
             /// The quotient and remainder of two words by m, for `high` < m and m no power of two:
             /// Möller and Granlund's division by an invariant integer.
-            #[$inline]
+            #[$inline_division]
             pub const fn divide(&self, high: $word, low: $word) -> ($word, $word) {
                 let shift = (self.max + 1).leading_zeros();
                 let divisor = (self.max + 1) << shift;
@@ -153,5 +153,5 @@ macro_rules! reducer {
 
 reducer!(Reducer32, u32, wide::mul32, inline(always));
 reducer!(Reducer64, u64, wide::mul64, inline(always));
-// Too long to copy into every caller, and no processor has vectors for it.
+// Its division is too long to copy into every caller.
 reducer!(Reducer128, u128, wide::mul128, inline);

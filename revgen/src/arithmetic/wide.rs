@@ -22,3 +22,19 @@ pub const fn mul128(x: u128, y: u128) -> (u128, u128) {
     let high = (x >> 64) * (y >> 64) + (middle >> 64) + (other_middle >> 64);
     (high, (other_middle << 64) | (low & HALF))
 }
+
+/// x·y + z modulo 2^128, with no carry flag and no full 64-bit product, which vectors lack.
+#[inline(always)]
+pub const fn mul_add_in_pieces(x: u128, y: u128, z: u128) -> u128 {
+    const HALF: u64 = u32::MAX as u64;
+    let (x_low, y_low, z_low) = (x as u64, y as u64, z as u64);
+    // A product of two halves plus two more halves cannot overflow.
+    let low = (x_low & HALF) * (y_low & HALF) + (z_low & HALF);
+    let middle = (x_low >> 32) * (y_low & HALF) + (z_low >> 32) + (low >> 32);
+    let other_middle = (x_low & HALF) * (y_low >> 32) + (middle & HALF);
+    let high = ((x_low >> 32) * (y_low >> 32) + (middle >> 32) + (other_middle >> 32))
+        .wrapping_add(x_low.wrapping_mul((y >> 64) as u64))
+        .wrapping_add(y_low.wrapping_mul((x >> 64) as u64))
+        .wrapping_add((z >> 64) as u64);
+    (high as u128) << 64 | (other_middle << 32 | low & HALF) as u128
+}

@@ -64,7 +64,7 @@ pub fn open<const FORWARD: bool>(
     let fault = dispatch(
         draft,
         #[inline(always)]
-        |draft| {
+        |draft, _| {
             let count = now.positions.len();
             let (positions, velocities, kicks) =
                 (&now.positions[..], &now.velocities[..count], &now.kicks[..count]);
@@ -137,7 +137,7 @@ fn kick(
     let fault = dispatch(
         frame,
         #[inline(always)]
-        |frame| {
+        |frame, _| {
             let (count, unit) = (forces.len(), model.velocity_unit);
             let (scales, kicks) = (&model.kick_scales[..count], &mut frame.kicks[..count]);
             let (velocities, real_velocities) =

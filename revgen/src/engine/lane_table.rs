@@ -4,7 +4,8 @@
 //! and Gₙ = 1 + a + … + aⁿ⁻¹. The increment is all in d, so one table serves every increment.
 
 use super::Parameters;
-use crate::arithmetic::{Affine, Factor, Modulus};
+use crate::InstructionSet;
+use crate::arithmetic::{Affine, Factor, Modulus, mul_add_in_pieces};
 
 /// The states in a block: enough to hide the scalar work between blocks.
 pub const LANES: usize = 256;
@@ -86,13 +87,29 @@ impl LaneTable {
     }
 
     #[inline(always)]
-    pub fn ahead(&self, anchor: Anchor, lane: usize, shape: Shape, modulus: &Modulus) -> u128 {
+    pub fn ahead(
+        &self,
+        anchor: Anchor,
+        lane: usize,
+        set: InstructionSet,
+        shape: Shape,
+        modulus: &Modulus,
+    ) -> u128 {
         let entry = match modulus.word_bits() {
             32 => self.narrow[lane] as u128,
             64 => self.low[lane] as u128,
             _ => (self.high[lane] as u128) << 64 | self.low[lane] as u128,
         };
+        let in_pieces = modulus.word_bits() == 128
+            && modulus.is_power_of_two()
+            && set != InstructionSet::Portable;
         match shape {
+            Shape::General if in_pieces => {
+                modulus.reduce(mul_add_in_pieces(entry, anchor.factor.value, anchor.state))
+            }
+            Shape::Multiplicative if in_pieces => {
+                modulus.reduce(mul_add_in_pieces(entry, anchor.factor.value, 0))
+            }
             Shape::General => modulus.add(anchor.state, modulus.mul_by(anchor.factor, entry)),
             Shape::Multiplicative => modulus.mul_by(anchor.factor, entry),
             Shape::Additive => modulus.add(anchor.state, entry),

@@ -6,8 +6,8 @@ use super::jump_table::JumpTable;
 use super::lane_table::{Anchor, LaneTable, Shape};
 use super::leaping::Leaping;
 use super::{Declared, Engine, Parameters};
-use crate::Unsigned;
 use crate::orbit::Orbit;
+use crate::{InstructionSet, Unsigned};
 
 /// Ties a user's struct to its numbers.
 pub trait Declaration: 'static {
@@ -112,10 +112,11 @@ impl<D: Declaration> Engine for Lcg<D> {
     }
 
     #[inline(always)]
-    fn ahead((): &(), anchor: Anchor, lane: usize) -> D::Packed {
+    fn ahead((): &(), anchor: Anchor, lane: usize, set: InstructionSet) -> D::Packed {
         D::Packed::truncate(Self::LANE_TABLE.ahead(
             anchor,
             lane,
+            set,
             Self::SHAPE,
             &D::PARAMETERS.modulus,
         ))

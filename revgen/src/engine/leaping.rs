@@ -2,9 +2,9 @@
 
 use super::lane_table::{Anchor, LaneTable, Shape};
 use super::{Declaration, Engine, Lcg};
-use crate::Unsigned;
 use crate::arithmetic::{Affine, Modulus};
 use crate::orbit::Orbit;
+use crate::{InstructionSet, Unsigned};
 
 pub struct Leaping<D> {
     position: Lcg<D>,
@@ -85,8 +85,8 @@ impl<D: Declaration> Engine for Leaping<D> {
     }
 
     #[inline(always)]
-    fn ahead(table: &LaneTable, anchor: Anchor, lane: usize) -> D::Packed {
-        D::Packed::truncate(table.ahead(anchor, lane, Shape::General, Self::MODULUS))
+    fn ahead(table: &LaneTable, anchor: Anchor, lane: usize, set: InstructionSet) -> D::Packed {
+        D::Packed::truncate(table.ahead(anchor, lane, set, Shape::General, Self::MODULUS))
     }
 
     fn orbits(&self) -> [Orbit; 1] {

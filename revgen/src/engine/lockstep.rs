@@ -1,6 +1,7 @@
 //! Tuples of engines that step together: the engines of combined generators.
 
 use super::{Declared, Engine, Parameters};
+use crate::InstructionSet;
 use crate::orbit::Orbit;
 
 /// The macro refuses more.
@@ -61,8 +62,8 @@ macro_rules! lockstep {
             }
 
             #[inline(always)]
-            fn ahead(table: &Self::Table, anchor: Self::Anchor, lane: usize) -> Self::State {
-                [$($part::ahead(&table.$index, anchor.$index, lane)),+]
+            fn ahead(table: &Self::Table, anchor: Self::Anchor, lane: usize, set: InstructionSet) -> Self::State {
+                [$($part::ahead(&table.$index, anchor.$index, lane, set)),+]
             }
 
             fn orbits(&self) -> Self::Orbits {

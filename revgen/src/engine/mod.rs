@@ -12,8 +12,8 @@ pub use lcg::{Declaration, Lcg};
 pub use lockstep::MAX_PARTS;
 pub use parameters::Parameters;
 
-use crate::StateError;
 use crate::orbit::Orbit;
+use crate::{InstructionSet, StateError};
 
 /// One affine map and its state, or several that step together.
 pub trait Engine: Copy + Send + Sync {
@@ -40,7 +40,12 @@ pub trait Engine: Copy + Send + Sync {
     fn table(&self, length: usize) -> Self::Table;
     fn anchor(&self) -> Self::Anchor;
     /// The state `lane` + 1 steps after the anchor. No lane waits for another.
-    fn ahead(table: &Self::Table, anchor: Self::Anchor, lane: usize) -> Self::State;
+    fn ahead(
+        table: &Self::Table,
+        anchor: Self::Anchor,
+        lane: usize,
+        set: InstructionSet,
+    ) -> Self::State;
 
     fn orbits(&self) -> Self::Orbits;
 }

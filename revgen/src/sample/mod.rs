@@ -40,7 +40,16 @@ impl TryRng for SampleRng {
 
     #[inline(always)]
     fn try_next_u64(&mut self) -> Result<u64, Infallible> {
-        let draw = if self.draws == 0 { self.key } else { hashed(self.key, self.draws) };
+        /// Most samplers stop at the key. Without the hint, every draw would pay for a hash.
+        #[cold]
+        fn seldom() {}
+
+        let draw = if self.draws == 0 {
+            self.key
+        } else {
+            seldom();
+            hashed(self.key, self.draws)
+        };
         self.draws += 1;
         Ok(draw)
     }

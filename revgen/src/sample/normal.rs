@@ -11,33 +11,30 @@ use crate::fill::{self, Reading};
 use crate::glue::drive;
 use crate::{Output, Reversible};
 
+/// Fills below this length are quicker by single calls.
+const SHORT: usize = 96;
+
 #[inline(always)]
 pub fn from_key(key: u64) -> f64 {
-    let (layer, x) = point(key);
-    if is_inside(layer, x) { x } else { from_rare_key(key) }
+    let (_, x, is_inside) = point(key);
+    if is_inside { x } else { from_rare_key(key) }
 }
 
-/// The top bits pick a layer, and the rest a place across it: a plain generator's weak low bits
-/// matter least that way.
+/// A layer, a place across it, and whether all of the layer's height is under the curve there, as it
+/// is for 99.6% of draws. The top bits pick the layer, so a plain generator's weak low bits matter least.
 #[inline(always)]
-fn point(draw: u64) -> (usize, f64) {
-    let layer = (draw >> (64 - LAYER_BITS)) as usize;
-    let across = (draw << LAYER_BITS) as i64 as f64 / (1u64 << 63) as f64;
-    (layer, across * ZIGGURAT.width[layer])
-}
-
-/// Whether the whole height of the layer is under the curve at `x`, as it is for 99.6% of points.
-#[inline(always)]
-fn is_inside(layer: usize, x: f64) -> bool {
-    x.abs() < ZIGGURAT.width[layer + 1]
+fn point(draw: u64) -> (usize, f64, bool) {
+    let (layer, across) = ((draw >> (64 - LAYER_BITS)) as usize, draw << LAYER_BITS);
+    let inner = ZIGGURAT.inner[layer];
+    (layer, across as i64 as f64 * ZIGGURAT.unit[layer], across.wrapping_add(inner) >> 1 < inner)
 }
 
 #[cold]
 fn from_rare_key(key: u64) -> f64 {
     let rng = &mut SampleRng::new(key);
     loop {
-        let (layer, x) = point(rng.next_u64());
-        if is_inside(layer, x) {
+        let (layer, x, is_inside) = point(rng.next_u64());
+        if is_inside {
             return x;
         }
         if layer == 0 {
@@ -80,7 +77,7 @@ impl<O: Output> Reading<O> for KeyPieces {
 
 #[inline]
 pub fn fill_next<G: Reversible>(generator: &mut G, buffer: &mut [f64]) {
-    if buffer.len() < 4 * fill::SHORT {
+    if buffer.len() < SHORT {
         buffer.fill_with(|| generator.next_normal());
     } else {
         drive(generator, |engine| blocks::<G>(engine, buffer));
@@ -89,7 +86,7 @@ pub fn fill_next<G: Reversible>(generator: &mut G, buffer: &mut [f64]) {
 
 #[inline]
 pub fn fill_prev<G: Reversible>(generator: &mut G, buffer: &mut [f64]) {
-    if buffer.len() < 4 * fill::SHORT {
+    if buffer.len() < SHORT {
         buffer.iter_mut().rev().for_each(|slot| *slot = generator.prev_normal());
     } else {
         let steps_per_key = const { Pieces::new(G::Rule::MAX, 64).count };

@@ -9,27 +9,34 @@ pub const LAYERS: usize = 1 << LAYER_BITS;
 /// the top of the curve, as the test below checks.
 pub const TAIL_START: f64 = 4.038_849_846_109_505;
 
-/// Layer i spans 0 to `width[i]`, and `height[i]` to `height[i + 1]`. The bottom layer is wider than
-/// [`TAIL_START`] by as much as stands in for the tail's area.
+/// The units in a layer's width: all those of an `i64`.
+const UNITS: f64 = (1u64 << 63) as f64;
+
 pub struct Ziggurat {
-    pub width: [f64; LAYERS + 1],
+    /// Each layer's width over [`UNITS`]. The bottom layer is wider than [`TAIL_START`] by as much as
+    /// stands in for the tail's area.
+    pub unit: [f64; LAYERS],
+    /// The width of the layer above, in this layer's units.
+    pub inner: [u64; LAYERS],
+    /// Layer i lies between `height[i]` and `height[i + 1]`.
     pub height: [f64; LAYERS + 1],
 }
 
 pub static ZIGGURAT: Ziggurat = {
-    let (mut width, mut height) = ([0.0; LAYERS + 1], [0.0; LAYERS + 1]);
-    width[0] = TAIL_START + tail_over_height(TAIL_START);
-    width[1] = TAIL_START;
+    let (mut unit, mut inner, mut height) = ([0.0; LAYERS], [0; LAYERS], [0.0; LAYERS + 1]);
+    let (mut width, mut above) = (TAIL_START + tail_over_height(TAIL_START), TAIL_START);
     height[1] = exp(-0.5 * TAIL_START * TAIL_START);
-    let area = width[0] * height[1];
-    let mut layer = 2;
-    while layer < LAYERS {
-        height[layer] = height[layer - 1] + area / width[layer - 1];
-        width[layer] = square_root(-2.0 * ln(height[layer]), width[layer - 1]);
-        layer += 1;
-    }
     height[LAYERS] = 1.0;
-    Ziggurat { width, height }
+    let (area, mut layer) = (width * height[1], 0);
+    while layer < LAYERS {
+        (unit[layer], inner[layer]) = (width / UNITS, (above / width * UNITS) as u64);
+        (layer, width, above) = (layer + 1, above, 0.0);
+        if layer + 1 < LAYERS {
+            height[layer + 1] = height[layer] + area / width;
+            above = square_root(-2.0 * ln(height[layer + 1]), width);
+        }
+    }
+    Ziggurat { unit, inner, height }
 };
 
 /// Mills's ratio, by Laplace's continued fraction.
@@ -55,11 +62,11 @@ const fn square_root(x: f64, mut root: f64) -> f64 {
 
 #[cfg(test)]
 mod tests {
-    use super::{LAYERS, ZIGGURAT};
+    use super::{LAYERS, UNITS, ZIGGURAT};
 
     #[test]
     fn the_layers_touch_the_curve_and_have_equal_areas() {
-        let (width, height) = (&ZIGGURAT.width, &ZIGGURAT.height);
+        let (width, height) = (ZIGGURAT.unit.map(|unit| unit * UNITS), &ZIGGURAT.height);
         for layer in 1..LAYERS {
             let area = width[layer] * (height[layer + 1] - height[layer]);
             assert!((area / (width[0] * height[1]) - 1.0).abs() < 1e-10, "layer {layer}");

@@ -1,0 +1,207 @@
+//! The main table: each call, forward and backward, beside its peer.
+
+use std::cell::RefCell;
+use std::hint::black_box;
+use std::time::Duration;
+
+use rand::distr::Distribution;
+use rand_distr::{Gamma, StandardNormal};
+use revgen::InstructionSet;
+use revgen::dynamics::Langevin;
+use revgen::prelude::*;
+use revgen::presets::*;
+
+use crate::timing::race;
+use crate::{fortran, peers};
+
+const LENGTH: usize = 4096;
+const BUDGET: Duration = Duration::from_millis(600);
+
+#[reversible_lcg(mul = 13891176665706064842, modulus = (1 << 64) - 59)]
+struct Prime64;
+
+/// The least speed-up with AVX-512, and with AVX2.
+type Target = [f64; 2];
+
+pub type Fill<G, T> = fn(&mut G, &mut [T]);
+
+struct Table<'a> {
+    filter: &'a str,
+}
+
+impl Table<'_> {
+    /// Takes the seconds per value going forward, going backward, and of the peer.
+    fn print(
+        &self,
+        [name, peer]: [&str; 2],
+        target: Target,
+        [forward, backward, theirs]: [f64; 3],
+    ) {
+        let target = match InstructionSet::current() {
+            InstructionSet::Avx512 => target[0],
+            InstructionSet::Avx2 => target[1],
+            _ => 0.0,
+        };
+        let ratio = |ratio: f64, least: f64| {
+            format!("{ratio:.2}×{}", if ratio < least { " (short)" } else { "" })
+        };
+        println!(
+            "| {name} | {peer} | {:.2} | {:.2} | {} | {} | {} | {} |",
+            forward * 1e9,
+            theirs * 1e9,
+            ratio(theirs / forward, target),
+            ratio(theirs / backward, target),
+            if target > 0.0 { format!("{target}×") } else { "none".to_owned() },
+            ratio(forward / backward, 0.9),
+        );
+    }
+
+    fn fill<G: SeedableRng, T: Copy + Default>(
+        &self,
+        names: [&str; 2],
+        target: Target,
+        [next, prev]: [Fill<G, T>; 2],
+        mut peer: impl FnMut(&mut [T]),
+    ) {
+        if !names[0].contains(self.filter) {
+            return;
+        }
+        // All three write to the same memory, so none is luckier with the cache.
+        let buffer = RefCell::new(vec![T::default(); LENGTH]);
+        let (mut ahead, mut behind) = (G::seed_from_u64(1), G::seed_from_u64(1));
+        let times = race(
+            BUDGET,
+            [
+                &mut || next(&mut ahead, black_box(&mut buffer.borrow_mut())),
+                &mut || prev(&mut behind, black_box(&mut buffer.borrow_mut())),
+                &mut || peer(black_box(&mut buffer.borrow_mut())),
+            ],
+        );
+        self.print(names, target, times.map(|time| time / LENGTH as f64));
+    }
+
+    fn langevin(&self, name: &str, count: usize) {
+        const STEPS: u64 = 20;
+
+        if !name.contains(self.filter) {
+            return;
+        }
+        let spring =
+            |q: &[f64], force: &mut [f64]| force.iter_mut().zip(q).for_each(|(f, q)| *f = -q);
+        let (zeros, mut plain) = (vec![0.0; count], peers::Baoab::new(0.01, count));
+        let settings = Langevin::builder(0.01).friction(1.0).temperature(1.0);
+        let run = RefCell::new(settings.build(&zeros, &zeros, Pcg64::seed_from_u64(1)).unwrap());
+        // A head start, so that the backward turns never run out of history.
+        run.borrow_mut().forward((1 << 26) / count as u64, spring).unwrap();
+        let times = race(
+            BUDGET,
+            [
+                &mut || run.borrow_mut().forward(STEPS, spring).unwrap(),
+                &mut || run.borrow_mut().backward(STEPS, spring).unwrap(),
+                &mut || black_box(&mut plain).run(STEPS, spring),
+            ],
+        );
+        let names = [name, "`f64` BAOAB, rand_distr"];
+        self.print(names, [0.5, 0.5], times.map(|time| time / (STEPS as f64 * count as f64)));
+    }
+}
+
+/// A loop of single calls. The state is a local, as it would be in a user's loop.
+#[inline(always)]
+pub fn each<S: Clone, T>(state: &mut S, buffer: &mut [T], call: impl Fn(&mut S) -> T) {
+    let mut local = state.clone();
+    buffer.iter_mut().for_each(|slot| *slot = call(&mut local));
+    *state = local;
+}
+
+fn looped<S: Clone, T>(state: S, call: impl Fn(&mut S) -> T) -> impl FnMut(&mut [T]) {
+    let mut state = black_box(state);
+    move |buffer| each(&mut state, buffer, &call)
+}
+
+fn values<G: Reversible>() -> [Fill<G, G::Value>; 2] {
+    [G::fill_next, G::fill_prev]
+}
+
+fn floats<G: Reversible>() -> [Fill<G, f64>; 2] {
+    [G::fill_next_f64, G::fill_prev_f64]
+}
+
+fn singles<G: Reversible>() -> [Fill<G, G::Value>; 2] {
+    [|rng, buffer| each(rng, buffer, G::next), |rng, buffer| each(rng, buffer, G::prev)]
+}
+
+/// Jumps by the distances in a buffer, which it first replaces so that no branch can be learnt.
+fn jump_by<G>(rng: &mut G, distances: &mut [u128], bits: u32, jump: impl Fn(&mut G, u128)) {
+    for (index, distance) in distances.iter_mut().enumerate() {
+        *distance = distance
+            .wrapping_mul(Pcg64::MUL)
+            .wrapping_add(Pcg64::ADD.wrapping_mul(2 * index as u128 + 1));
+        jump(rng, (*distance ^ *distance >> 64) & u128::MAX >> (128 - bits));
+    }
+}
+
+fn jumps<G: Reversible, const BITS: u32>() -> [Fill<G, u128>; 2] {
+    [
+        |rng, buffer| jump_by(rng, buffer, BITS, G::advance),
+        |rng, buffer| jump_by(rng, buffer, BITS, G::rewind),
+    ]
+}
+
+fn gamma() -> Gamma<f64> {
+    black_box(Gamma::new(2.5, 1.0).unwrap())
+}
+
+macro_rules! samples {
+    ($distribution:expr) => {
+        [
+            |rng: &mut Pcg64, buffer: &mut [f64]| {
+                let distribution = $distribution;
+                each(rng, buffer, |rng| rng.next_sample(&distribution));
+            },
+            |rng: &mut Pcg64, buffer: &mut [f64]| {
+                let distribution = $distribution;
+                each(rng, buffer, |rng| rng.prev_sample(&distribution));
+            },
+        ]
+    };
+}
+
+#[rustfmt::skip]
+pub fn run(filter: &str) {
+    println!("\n| Ours | Peer | Ours, ns | Peer, ns | Forward | Backward | Target | Backward ÷ forward |");
+    println!("|---|---|--:|--:|--:|--:|--:|--:|");
+    let table = Table { filter };
+    let pcg32 = || looped(rand_pcg::Pcg32::new(1, 1), Rng::next_u32);
+    let pcg64 = || looped(rand_pcg::Pcg64::new(1, 1), Rng::next_u64);
+    let dxsm = || looped(rand_pcg::Pcg64Dxsm::new(1, 1), Rng::next_u64);
+    let normal = || looped(rand_pcg::Pcg64::new(1, 1), |rng| StandardNormal.sample(rng));
+
+    table.fill(["`Rund` float fill", "the paper's loop"], [15.0, 10.0], floats::<Rund>(), looped([0, 0], fortran::rund));
+    table.fill(["`MinstdRand` fill", "a loop with `%`"], [15.0, 15.0], values::<MinstdRand>(), looped(1, peers::minstd));
+    table.fill(["`Pcg32` fill", "rand_pcg"], [6.0, 2.5], values::<Pcg32>(), pcg32());
+    table.fill(["`Pcg64` fill", "rand_pcg"], [1.5, 1.2], values::<Pcg64>(), pcg64());
+    table.fill(["`Pcg64Dxsm` fill", "rand_pcg"], [1.5, 1.2], values::<Pcg64Dxsm>(), dxsm());
+    table.fill(["`SplitMix64` fill", "xoshiro256++"], [4.0, 1.4], values::<SplitMix64>(), looped(rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1), Rng::next_u64));
+    table.fill(["`SplitMix64` fill", "fastrand"], [4.0, 1.4], values::<SplitMix64>(), looped(fastrand::Rng::with_seed(1), |rng| rng.u64(..)));
+    table.fill(["`Rand48` float fill", "the plain loop"], [4.0, 2.5], floats::<Rand48>(), looped(1, peers::drand48));
+    table.fill(["`NasRandlc` float fill", "the plain loop"], [4.0, 2.5], floats::<NasRandlc>(), looped(1, peers::randlc));
+    table.fill(["`Clcg4` float fill", "the plain loop"], [4.0, 2.5], floats::<Clcg4>(), looped([1, 2, 3, 4], peers::clcg4));
+    table.fill(["Fill modulo 2^64 − 59", "a loop with `u128` and `%`"], [3.0, 3.0], values::<Prime64>(), looped(1, peers::prime64));
+    table.fill(["`SplitMix64` fill", "a plain memory fill, the limit"], [0.0, 0.0], values::<SplitMix64>(), |buffer| buffer.fill(0));
+
+    table.fill(["`Pcg32` single calls", "rand_pcg"], [0.95, 0.95], singles::<Pcg32>(), pcg32());
+    table.fill(["`Pcg64` single calls", "rand_pcg"], [0.95, 0.95], singles::<Pcg64>(), pcg64());
+    table.fill(["`Pcg64Dxsm` single calls", "rand_pcg"], [0.95, 0.95], singles::<Pcg64Dxsm>(), dxsm());
+
+    let (mut peer32, mut peer64) = black_box((rand_pcg::Pcg32::new(1, 1), rand_pcg::Pcg64::new(1, 1)));
+    table.fill(["`Pcg32` jump, 64 bits", "rand_pcg's `advance`"], [10.0, 10.0], jumps::<Pcg32, 64>(), |buffer| jump_by(&mut peer32, buffer, 64, |rng, steps| rng.advance(steps as u64)));
+    table.fill(["`Pcg64` jump, 128 bits", "rand_pcg's `advance`"], [8.0, 8.0], jumps::<Pcg64, 128>(), |buffer| jump_by(&mut peer64, buffer, 128, rand_pcg::Pcg64::advance));
+
+    table.fill(["`SplitMix64` normal fill", "rand_distr on `Pcg64`"], [2.5, 2.0], [SplitMix64::fill_next_normal, SplitMix64::fill_prev_normal], normal());
+    table.fill(["`Pcg64` sample, normal", "rand_distr directly"], [0.8, 0.8], samples!(StandardNormal), normal());
+    let distribution = gamma();
+    table.fill(["`Pcg64` sample, gamma", "rand_distr directly"], [0.8, 0.8], samples!(gamma()), looped(rand_pcg::Pcg64::new(1, 1), |rng| distribution.sample(rng)));
+    table.langevin("Langevin step, 4,096 coordinates", LENGTH);
+    table.langevin("Langevin step, 64 coordinates", 64);
+}
