@@ -4,20 +4,33 @@ use crate::Output;
 use crate::arithmetic::Modulus;
 use crate::engine::Engine;
 
-/// Steps forward, and returns the state that the output reads.
+/// Steps forward, and applies `read` to the state that the output reports on.
 #[inline(always)]
-pub fn next<O: Output>(engine: &mut impl Engine<State = O::State>) -> O::State {
+pub fn next<O: Output, T>(
+    engine: &mut impl Engine<State = O::State>,
+    read: impl Fn(O::State) -> T,
+) -> T {
     let before = engine.state();
+    // The order changes only the schedule. A narrow step is the critical path and is best issued
+    // first; a wide one would keep the multiplier from the output.
+    if O::BEFORE_STEP && size_of::<O::State>() >= 16 {
+        let result = read(before);
+        engine.forward();
+        return result;
+    }
     engine.forward();
-    if O::BEFORE_STEP { before } else { engine.state() }
+    read(if O::BEFORE_STEP { before } else { engine.state() })
 }
 
 /// Undoes [`next`].
 #[inline(always)]
-pub fn prev<O: Output>(engine: &mut impl Engine<State = O::State>) -> O::State {
+pub fn prev<O: Output, T>(
+    engine: &mut impl Engine<State = O::State>,
+    read: impl Fn(O::State) -> T,
+) -> T {
     let after = engine.state();
     engine.backward();
-    if O::BEFORE_STEP { engine.state() } else { after }
+    read(if O::BEFORE_STEP { engine.state() } else { after })
 }
 
 /// How an output's values make up a word of 32 or 64 bits, least significant piece first.
@@ -62,7 +75,7 @@ pub fn next_word<O: Output, const BITS: u32>(engine: &mut impl Engine<State = O:
     let pieces = const { &Pieces::new(O::MAX, BITS) };
     let mut word = 0;
     for index in 0..pieces.count {
-        word |= pieces.piece(O::value(next::<O>(engine)).into()) << (index * pieces.bits);
+        word |= pieces.piece(next::<O, _>(engine, O::value).into()) << (index * pieces.bits);
     }
     word
 }
@@ -73,7 +86,7 @@ pub fn prev_word<O: Output, const BITS: u32>(engine: &mut impl Engine<State = O:
     let pieces = const { &Pieces::new(O::MAX, BITS) };
     let mut word = 0;
     for index in (0..pieces.count).rev() {
-        word |= pieces.piece(O::value(prev::<O>(engine)).into()) << (index * pieces.bits);
+        word |= pieces.piece(prev::<O, _>(engine, O::value).into()) << (index * pieces.bits);
     }
     word
 }

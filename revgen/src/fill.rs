@@ -1,9 +1,12 @@
 //! Whole buffers at once.
 
+use crate::InstructionSet;
 use crate::engine::{Engine, LANES};
 use crate::glue::drive;
 use crate::simd::dispatch;
-use crate::{InstructionSet, Output, Reversible, draw};
+use crate::{Output, Reversible, draw};
+
+type State<G> = <<G as Reversible>::Engine as Engine>::State;
 
 /// What a buffer holds for each state.
 pub trait Reading<O: Output>: Copy + Send + Sync {
@@ -38,7 +41,7 @@ impl<O: Output> Reading<O> for Floats {
 /// Below this length, setting up a block costs more than it saves. Vectors gain least on the widest
 /// states, and going back costs a jump.
 const fn shortest_block<G: Reversible>(forward: bool) -> usize {
-    match (size_of::<<G::Engine as Engine>::State>() >= 16, forward) {
+    match (size_of::<State<G>>() >= 16, forward) {
         (false, true) => 24,
         (false, false) => 40,
         (true, _) => 96,
@@ -56,7 +59,7 @@ pub fn next<G: Reversible, R: Reading<G::Rule>>(generator: &mut G, buffer: &mut 
     }
     drive(generator, |engine| {
         for slot in buffer {
-            *slot = R::read(draw::next::<G::Rule>(engine));
+            *slot = draw::next::<G::Rule, _>(engine, R::read);
         }
     });
 }
@@ -74,7 +77,7 @@ pub fn prev<G: Reversible, R: Reading<G::Rule>>(generator: &mut G, buffer: &mut 
     }
     drive(generator, |engine| {
         for slot in buffer.iter_mut().rev() {
-            *slot = R::read(draw::prev::<G::Rule>(engine));
+            *slot = draw::prev::<G::Rule, _>(engine, R::read);
         }
     });
 }
@@ -84,12 +87,12 @@ pub fn prev<G: Reversible, R: Reading<G::Rule>>(generator: &mut G, buffer: &mut 
 pub fn blocks<G: Reversible, R: Reading<G::Rule>>(
     mut engine: G::Engine,
     buffer: &mut [R::Item],
-) -> <G::Engine as Engine>::State {
+) -> State<G> {
     dispatch(
         buffer,
         #[inline(always)]
         move |mut buffer, set| {
-            let table = engine.table(buffer.len());
+            let table = &engine.table(buffer.len());
             if G::Rule::BEFORE_STEP {
                 engine.backward();
             }
@@ -101,15 +104,15 @@ pub fn blocks<G: Reversible, R: Reading<G::Rule>>(
             while !buffer.is_empty() {
                 let block;
                 (block, buffer) = buffer.split_at_mut(length.min(buffer.len()));
-                let anchor = engine.anchor();
+                let anchor = &engine.anchor(table, block.len(), set);
                 engine.set_state(G::Engine::ahead(
-                    &table,
+                    table,
                     anchor,
                     block.len() - 1,
                     InstructionSet::Portable,
                 ));
                 for (slot, lane) in block.iter_mut().zip(0..LANES) {
-                    *slot = R::read(G::Engine::ahead(&table, anchor, lane, set));
+                    *slot = R::read(G::Engine::ahead(table, anchor, lane, set));
                 }
                 length = LANES;
             }

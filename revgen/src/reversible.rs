@@ -44,39 +44,39 @@ pub trait Reversible: Rng + Clone {
     /// Takes one step, and returns its value.
     #[inline]
     fn next(&mut self) -> Self::Value {
-        Self::Rule::value(drive(self, draw::next::<Self::Rule>))
+        drive(self, |engine| draw::next::<Self::Rule, _>(engine, Self::Rule::value))
     }
 
     /// Undoes [`next`](Self::next).
     #[inline]
     fn prev(&mut self) -> Self::Value {
-        Self::Rule::value(drive(self, draw::prev::<Self::Rule>))
+        drive(self, |engine| draw::prev::<Self::Rule, _>(engine, Self::Rule::value))
     }
 
     /// Takes one step, and returns its [`float`](Output::float): in [0, 1), unless the output says
     /// otherwise.
     #[inline]
     fn next_f64(&mut self) -> f64 {
-        Self::Rule::float(drive(self, draw::next::<Self::Rule>))
+        drive(self, |engine| draw::next::<Self::Rule, _>(engine, Self::Rule::float))
     }
 
     /// Undoes [`next_f64`](Self::next_f64).
     #[inline]
     fn prev_f64(&mut self) -> f64 {
-        Self::Rule::float(drive(self, draw::prev::<Self::Rule>))
+        drive(self, |engine| draw::prev::<Self::Rule, _>(engine, Self::Rule::float))
     }
 
     /// Takes one step, and returns its float in [0, 1): rounded if there are at most 2^24 values,
     /// and otherwise cut to its top 24 bits.
     #[inline]
     fn next_f32(&mut self) -> f32 {
-        single_float::<Self::Rule>(drive(self, draw::next::<Self::Rule>))
+        drive(self, |engine| draw::next::<Self::Rule, _>(engine, single_float::<Self::Rule>))
     }
 
     /// Undoes [`next_f32`](Self::next_f32).
     #[inline]
     fn prev_f32(&mut self) -> f32 {
-        single_float::<Self::Rule>(drive(self, draw::prev::<Self::Rule>))
+        drive(self, |engine| draw::prev::<Self::Rule, _>(engine, single_float::<Self::Rule>))
     }
 
     /// Undoes [`Rng::next_u32`].
@@ -267,16 +267,17 @@ pub trait Reversible: Rng + Clone {
 
     /// A sample of any distribution, through [`next_with`](Self::next_with). Feature `rand`.
     #[cfg(feature = "rand")]
-    #[inline]
+    #[inline(always)]
     fn next_sample<T>(&mut self, distribution: &impl rand::distr::Distribution<T>) -> T {
-        self.next_with(|rng| distribution.sample(rng))
+        // With a closure in between, rustc would not inline the sampler as it does a direct call.
+        distribution.sample(&mut SampleRng::new(crate::glue::next_word::<Self, 64>(self)))
     }
 
     /// Undoes [`next_sample`](Self::next_sample). Feature `rand`.
     #[cfg(feature = "rand")]
-    #[inline]
+    #[inline(always)]
     fn prev_sample<T>(&mut self, distribution: &impl rand::distr::Distribution<T>) -> T {
-        self.prev_with(|rng| distribution.sample(rng))
+        distribution.sample(&mut SampleRng::new(self.prev_u64()))
     }
 
     /// A standard normal, from one [`next_u64`](Rng::next_u64). It has the same bits on every platform.

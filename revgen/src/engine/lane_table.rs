@@ -89,7 +89,7 @@ impl LaneTable {
     #[inline(always)]
     pub fn ahead(
         &self,
-        anchor: Anchor,
+        anchor: &Anchor,
         lane: usize,
         set: InstructionSet,
         shape: Shape,

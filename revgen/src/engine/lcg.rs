@@ -6,8 +6,9 @@ use super::jump_table::JumpTable;
 use super::lane_table::{Anchor, LaneTable, Shape};
 use super::leaping::Leaping;
 use super::{Declared, Engine, Parameters};
+use crate::InstructionSet;
+use crate::Unsigned;
 use crate::orbit::Orbit;
-use crate::{InstructionSet, Unsigned};
 
 /// Ties a user's struct to its numbers.
 pub trait Declaration: 'static {
@@ -105,14 +106,14 @@ impl<D: Declaration> Engine for Lcg<D> {
     fn table(&self, _length: usize) {}
 
     #[inline(always)]
-    fn anchor(&self) -> Anchor {
+    fn anchor(&self, _: &(), _: usize, _: InstructionSet) -> Anchor {
         let mut next = *self;
         next.forward();
         Anchor::new(self.state, next.state, Self::SHAPE, &D::PARAMETERS.modulus)
     }
 
     #[inline(always)]
-    fn ahead((): &(), anchor: Anchor, lane: usize, set: InstructionSet) -> D::Packed {
+    fn ahead((): &(), anchor: &Anchor, lane: usize, set: InstructionSet) -> D::Packed {
         D::Packed::truncate(Self::LANE_TABLE.ahead(
             anchor,
             lane,

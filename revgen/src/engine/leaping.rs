@@ -2,9 +2,10 @@
 
 use super::lane_table::{Anchor, LaneTable, Shape};
 use super::{Declaration, Engine, Lcg};
+use crate::InstructionSet;
+use crate::Unsigned;
 use crate::arithmetic::{Affine, Modulus};
 use crate::orbit::Orbit;
-use crate::{InstructionSet, Unsigned};
 
 pub struct Leaping<D> {
     position: Lcg<D>,
@@ -78,14 +79,14 @@ impl<D: Declaration> Engine for Leaping<D> {
     }
 
     #[inline(always)]
-    fn anchor(&self) -> Anchor {
+    fn anchor(&self, _: &LaneTable, _: usize, _: InstructionSet) -> Anchor {
         let mut next = *self;
         next.forward();
         Anchor::new(self.position.state, next.position.state, Shape::General, Self::MODULUS)
     }
 
     #[inline(always)]
-    fn ahead(table: &LaneTable, anchor: Anchor, lane: usize, set: InstructionSet) -> D::Packed {
+    fn ahead(table: &LaneTable, anchor: &Anchor, lane: usize, set: InstructionSet) -> D::Packed {
         D::Packed::truncate(table.ahead(anchor, lane, set, Shape::General, Self::MODULUS))
     }
 

@@ -1,6 +1,6 @@
 //! Tuples of engines that step together: the engines of combined generators.
 
-use super::{Declared, Engine, Parameters};
+use super::{Declared, Engine, LANES, Parameters};
 use crate::InstructionSet;
 use crate::orbit::Orbit;
 
@@ -9,14 +9,14 @@ pub const MAX_PARTS: usize = 8;
 
 macro_rules! lockstep {
     ($count:literal: $($part:ident $index:tt),+) => {
-        impl<State: Copy, $($part),+> Engine for ($($part,)+)
+        impl<State: Copy + Default, $($part),+> Engine for ($($part,)+)
         where
             $($part: Engine<State = State>),+
         {
             type State = [State; $count];
             type Leaping = ($($part::Leaping,)+);
             type Table = ($($part::Table,)+);
-            type Anchor = ($($part::Anchor,)+);
+            type Anchor = [[State; LANES]; $count];
             type Orbits = [Orbit; $count];
 
             #[inline(always)]
@@ -56,14 +56,23 @@ macro_rules! lockstep {
                 ($(self.$index.table(length),)+)
             }
 
+            /// Works out each part's states in a loop of its own. One loop for all of them and the
+            /// output would run out of registers, and wait on its own long chain.
             #[inline(always)]
-            fn anchor(&self) -> Self::Anchor {
-                ($(self.$index.anchor(),)+)
+            fn anchor(&self, table: &Self::Table, lanes: usize, set: InstructionSet) -> Self::Anchor {
+                let mut states = [[State::default(); LANES]; $count];
+                $(
+                    let anchor = self.$index.anchor(&table.$index, lanes, set);
+                    for lane in 0..lanes.min(LANES) {
+                        states[$index][lane] = $part::ahead(&table.$index, &anchor, lane, set);
+                    }
+                )+
+                states
             }
 
             #[inline(always)]
-            fn ahead(table: &Self::Table, anchor: Self::Anchor, lane: usize, set: InstructionSet) -> Self::State {
-                [$($part::ahead(&table.$index, anchor.$index, lane, set)),+]
+            fn ahead(_: &Self::Table, states: &Self::Anchor, lane: usize, _: InstructionSet) -> Self::State {
+                [$(states[$index][lane]),+]
             }
 
             fn orbits(&self) -> Self::Orbits {
@@ -71,7 +80,7 @@ macro_rules! lockstep {
             }
         }
 
-        impl<State: Copy, $($part),+> Declared for ($($part,)+)
+        impl<State: Copy + Default, $($part),+> Declared for ($($part,)+)
         where
             $($part: Declared<State = State>),+
         {

@@ -12,8 +12,9 @@ pub use lcg::{Declaration, Lcg};
 pub use lockstep::MAX_PARTS;
 pub use parameters::Parameters;
 
+use crate::InstructionSet;
+use crate::StateError;
 use crate::orbit::Orbit;
-use crate::{InstructionSet, StateError};
 
 /// One affine map and its state, or several that step together.
 pub trait Engine: Copy + Send + Sync {
@@ -24,7 +25,7 @@ pub trait Engine: Copy + Send + Sync {
     /// The map's first powers, in the form that [`ahead`](Self::ahead) needs.
     type Table;
     /// What [`ahead`](Self::ahead) needs of the present state.
-    type Anchor: Copy;
+    type Anchor;
     /// One for each map.
     type Orbits: AsRef<[Orbit]>;
 
@@ -38,11 +39,12 @@ pub trait Engine: Copy + Send + Sync {
 
     /// A table that reaches `length` steps ahead, or [`LANES`] if that is fewer.
     fn table(&self, length: usize) -> Self::Table;
-    fn anchor(&self) -> Self::Anchor;
+    /// An anchor for the first `lanes` lanes.
+    fn anchor(&self, table: &Self::Table, lanes: usize, set: InstructionSet) -> Self::Anchor;
     /// The state `lane` + 1 steps after the anchor. No lane waits for another.
     fn ahead(
         table: &Self::Table,
-        anchor: Self::Anchor,
+        anchor: &Self::Anchor,
         lane: usize,
         set: InstructionSet,
     ) -> Self::State;

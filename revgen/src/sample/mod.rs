@@ -13,20 +13,15 @@ use crate::mix::{GOLDEN_GAMMA, mix};
 /// sampler. It yields its key, and then a stream hashed from the key.
 #[derive(Clone, Debug)]
 pub struct SampleRng {
-    key: u64,
-    draws: u64,
+    upcoming: u64,
+    counter: u64,
 }
 
 impl SampleRng {
     #[inline(always)]
     pub(crate) fn new(key: u64) -> Self {
-        Self { key, draws: 0 }
+        Self { upcoming: key, counter: key }
     }
-}
-
-#[inline(always)]
-fn hashed(key: u64, index: u64) -> u64 {
-    mix(key.wrapping_add(index.wrapping_mul(GOLDEN_GAMMA)))
 }
 
 impl TryRng for SampleRng {
@@ -40,17 +35,11 @@ impl TryRng for SampleRng {
 
     #[inline(always)]
     fn try_next_u64(&mut self) -> Result<u64, Infallible> {
-        /// Most samplers stop at the key. Without the hint, every draw would pay for a hash.
-        #[cold]
-        fn seldom() {}
-
-        let draw = if self.draws == 0 {
-            self.key
-        } else {
-            seldom();
-            hashed(self.key, self.draws)
-        };
-        self.draws += 1;
+        // The hash is Wang Yi's wyrand. Working one draw ahead needs no branch, and the compiler
+        // drops the last hash, which is never used.
+        self.counter = self.counter.wrapping_add(0x2D35_8DCC_AA6C_78A5);
+        let product = u128::from(self.counter) * u128::from(self.counter ^ 0x8BB8_4B93_962E_ACC9);
+        let draw = core::mem::replace(&mut self.upcoming, (product >> 64) as u64 ^ product as u64);
         Ok(draw)
     }
 
@@ -80,7 +69,8 @@ pub(crate) fn below(rng: &mut SampleRng, bound: u64) -> u64 {
 /// Fisher and Yates's swaps. Each has a key of its own, so they can be made in reverse too.
 pub(crate) fn swap_each<T>(key: u64, places: impl Iterator<Item = usize>, items: &mut [T]) {
     for place in places {
-        let mut rng = SampleRng::new(hashed(key, place as u64));
+        let mut rng =
+            SampleRng::new(mix(key.wrapping_add(GOLDEN_GAMMA.wrapping_mul(place as u64))));
         items.swap(place, below(&mut rng, place as u64 + 1) as usize);
     }
 }

@@ -3,12 +3,13 @@
 use rand_core::Rng;
 
 use super::SampleRng;
-use super::ziggurat::{LAYER_BITS, TAIL_START, ZIGGURAT};
+use super::ziggurat::{LAYERS, Layer, TAIL_START, ZIGGURAT};
 use crate::draw::Pieces;
 use crate::elementary::{exp, ln};
 use crate::engine::Engine;
 use crate::fill::{self, Reading};
 use crate::glue::drive;
+use crate::simd::dispatch;
 use crate::{Output, Reversible};
 
 /// Fills below this length are quicker by single calls.
@@ -16,22 +17,25 @@ const SHORT: usize = 96;
 
 #[inline(always)]
 pub fn from_key(key: u64) -> f64 {
-    let (_, x, is_inside) = point(key);
-    if is_inside { x } else { from_rare_key(key) }
+    // The top bits move to the bottom, where they pick the layer. The whole word is then the place
+    // across the layer, in which a plain generator's weak low bits matter least.
+    let draw = key.rotate_left(LAYERS.ilog2());
+    let (_, x, is_inside) = point(draw);
+    if is_inside { x } else { from_rare(draw) }
 }
 
 /// A layer, a place across it, and whether all of the layer's height is under the curve there, as it
-/// is for 99.6% of draws. The top bits pick the layer, so a plain generator's weak low bits matter least.
+/// is for 99.6% of draws.
 #[inline(always)]
 fn point(draw: u64) -> (usize, f64, bool) {
-    let (layer, across) = ((draw >> (64 - LAYER_BITS)) as usize, draw << LAYER_BITS);
-    let inner = ZIGGURAT.inner[layer];
-    (layer, across as i64 as f64 * ZIGGURAT.unit[layer], across.wrapping_add(inner) >> 1 < inner)
+    let layer = draw as usize % LAYERS;
+    let Layer { unit, inner } = ZIGGURAT.layers[layer];
+    (layer, draw as i64 as f64 * unit, draw.wrapping_add(inner) >> 1 < inner)
 }
 
 #[cold]
-fn from_rare_key(key: u64) -> f64 {
-    let rng = &mut SampleRng::new(key);
+fn from_rare(draw: u64) -> f64 {
+    let rng = &mut SampleRng::new(draw);
     loop {
         let (layer, x, is_inside) = point(rng.next_u64());
         if is_inside {
@@ -62,19 +66,6 @@ fn above_zero(rng: &mut SampleRng) -> f64 {
     ((rng.next_u64() >> 11) + 1) as f64 / (1u64 << 53) as f64
 }
 
-/// Reads a state as the bits that it gives to a key.
-#[derive(Clone, Copy)]
-struct KeyPieces;
-
-impl<O: Output> Reading<O> for KeyPieces {
-    type Item = u64;
-
-    #[inline(always)]
-    fn read(state: O::State) -> u64 {
-        const { &Pieces::new(O::MAX, 64) }.piece(O::value(state).into())
-    }
-}
-
 #[inline]
 pub fn fill_next<G: Reversible>(generator: &mut G, buffer: &mut [f64]) {
     if buffer.len() < SHORT {
@@ -95,6 +86,19 @@ pub fn fill_prev<G: Reversible>(generator: &mut G, buffer: &mut [f64]) {
     }
 }
 
+/// Reads a state as the bits that it gives to a key.
+#[derive(Clone, Copy)]
+struct KeyPieces;
+
+impl<O: Output> Reading<O> for KeyPieces {
+    type Item = u64;
+
+    #[inline(always)]
+    fn read(state: O::State) -> u64 {
+        const { &Pieces::new(O::MAX, 64) }.piece(O::value(state).into())
+    }
+}
+
 /// Makes a block of keys with SIMD, and then looks each one up.
 fn blocks<G: Reversible>(engine: &mut G::Engine, buffer: &mut [f64]) {
     const STEPS: usize = 256;
@@ -105,10 +109,31 @@ fn blocks<G: Reversible>(engine: &mut G::Engine, buffer: &mut [f64]) {
     for block in buffer.chunks_mut(STEPS / steps_per_key) {
         let pieces = &mut pieces[..block.len() * steps_per_key];
         engine.set_state(fill::blocks::<G, KeyPieces>(*engine, pieces));
-        for (slot, pieces) in block.iter_mut().zip(pieces.chunks_exact(steps_per_key)) {
-            *slot = from_key(
-                (0..).zip(pieces).map(|(index, piece)| piece << (index * layout.bits)).sum(),
-            );
+        if steps_per_key > 1 {
+            for index in 0..block.len() {
+                let own = (0..).zip(&pieces[index * steps_per_key..][..steps_per_key]);
+                pieces[index] = own.map(|(place, piece)| piece << (place * layout.bits)).sum();
+            }
         }
+        look_up(&pieces[..block.len()], block);
     }
+}
+
+/// Gathers are slower than scalar loads, so this stays scalar. It is dispatched for the shorter
+/// encodings, and takes eight keys a round, since the count of instructions is what limits it.
+fn look_up(keys: &[u64], block: &mut [f64]) {
+    dispatch(
+        block,
+        #[inline(always)]
+        |block, _| {
+            let ((rounds, rest), (keys, last_keys)) =
+                (block.as_chunks_mut::<8>(), keys.as_chunks::<8>());
+            for (round, keys) in rounds.iter_mut().zip(keys) {
+                for index in 0..8 {
+                    round[index] = from_key(keys[index]);
+                }
+            }
+            rest.iter_mut().zip(last_keys).for_each(|(slot, &key)| *slot = from_key(key));
+        },
+    );
 }

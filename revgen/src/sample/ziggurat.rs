@@ -2,8 +2,7 @@
 
 use crate::elementary::{exp, ln};
 
-pub const LAYER_BITS: u32 = 10;
-pub const LAYERS: usize = 1 << LAYER_BITS;
+pub const LAYERS: usize = 1024;
 
 /// Where the bottom layer turns into the tail. It is the one value for which the top layer ends at
 /// the top of the curve, as the test below checks.
@@ -12,31 +11,37 @@ pub const TAIL_START: f64 = 4.038_849_846_109_505;
 /// The units in a layer's width: all those of an `i64`.
 const UNITS: f64 = (1u64 << 63) as f64;
 
-pub struct Ziggurat {
-    /// Each layer's width over [`UNITS`]. The bottom layer is wider than [`TAIL_START`] by as much as
-    /// stands in for the tail's area.
-    pub unit: [f64; LAYERS],
+#[derive(Clone, Copy)]
+#[repr(align(16))]
+pub struct Layer {
+    /// The layer's width over [`UNITS`].
+    pub unit: f64,
     /// The width of the layer above, in this layer's units.
-    pub inner: [u64; LAYERS],
+    pub inner: u64,
+}
+
+pub struct Ziggurat {
+    /// The bottom layer is wider than [`TAIL_START`] by as much as stands in for the tail's area.
+    pub layers: [Layer; LAYERS],
     /// Layer i lies between `height[i]` and `height[i + 1]`.
     pub height: [f64; LAYERS + 1],
 }
 
 pub static ZIGGURAT: Ziggurat = {
-    let (mut unit, mut inner, mut height) = ([0.0; LAYERS], [0; LAYERS], [0.0; LAYERS + 1]);
+    let (mut layers, mut height) = ([Layer { unit: 0.0, inner: 0 }; LAYERS], [0.0; LAYERS + 1]);
     let (mut width, mut above) = (TAIL_START + tail_over_height(TAIL_START), TAIL_START);
     height[1] = exp(-0.5 * TAIL_START * TAIL_START);
     height[LAYERS] = 1.0;
     let (area, mut layer) = (width * height[1], 0);
     while layer < LAYERS {
-        (unit[layer], inner[layer]) = (width / UNITS, (above / width * UNITS) as u64);
+        layers[layer] = Layer { unit: width / UNITS, inner: (above / width * UNITS) as u64 };
         (layer, width, above) = (layer + 1, above, 0.0);
         if layer + 1 < LAYERS {
             height[layer + 1] = height[layer] + area / width;
             above = square_root(-2.0 * ln(height[layer + 1]), width);
         }
     }
-    Ziggurat { unit, inner, height }
+    Ziggurat { layers, height }
 };
 
 /// Mills's ratio, by Laplace's continued fraction.
@@ -66,7 +71,7 @@ mod tests {
 
     #[test]
     fn the_layers_touch_the_curve_and_have_equal_areas() {
-        let (width, height) = (ZIGGURAT.unit.map(|unit| unit * UNITS), &ZIGGURAT.height);
+        let (width, height) = (ZIGGURAT.layers.map(|layer| layer.unit * UNITS), &ZIGGURAT.height);
         for layer in 1..LAYERS {
             let area = width[layer] * (height[layer + 1] - height[layer]);
             assert!((area / (width[0] * height[1]) - 1.0).abs() < 1e-10, "layer {layer}");
