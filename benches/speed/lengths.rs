@@ -58,15 +58,6 @@ fn short<G: Reversible + SeedableRng>(name: &str) {
         for (worst, ratio) in worst.iter_mut().zip([fill_next / next, fill_prev / prev]) {
             *worst = if ratio > worst.0 { (ratio, length) } else { *worst };
         }
-        if std::env::var("V").is_ok() {
-            println!(
-                "{length} {:.1} {:.1} {:.1} {:.1}",
-                fill_next * 1e9,
-                next * 1e9,
-                fill_prev * 1e9,
-                prev * 1e9
-            );
-        }
     }
     let [forward, backward] = worst.map(|(ratio, length)| format!("{ratio:.2}× at {length}"));
     println!("| `{name}` | {forward} | {backward} |");

@@ -66,46 +66,41 @@ pub fn open<const FORWARD: bool>(
         #[inline(always)]
         |draft, _| {
             let count = now.positions.len();
-            let (positions, velocities, kicks) =
-                (&now.positions[..], &now.velocities[..count], &now.kicks[..count]);
-            let (new_positions, new_velocities) =
-                (&mut draft.positions[..count], &mut draft.velocities[..count]);
+            let (velocities, kicks) = (&now.velocities[..count], &now.kicks[..count]);
+            let kicked = |i: usize| shear::<FORWARD>(velocities[i], kicks[i]);
+            let bathed = &mut draft.velocities[..count];
+            // Short loops, since the processor cannot overlap the rounds of one long chain.
+            if let Some(friction) = model.friction {
+                let (noise, scales) = (&noise[..count], &model.noise_scales[..count]);
+                let (heads, new_heads) = (&now.heads[..count], &mut draft.heads[..count]);
+                for i in 0..count {
+                    bathed[i] = round(noise[i] * scales[i]);
+                }
+                for i in 0..count {
+                    (bathed[i], new_heads[i]) = if FORWARD {
+                        let (slowed, head) = friction.apply(kicked(i), heads[i]);
+                        (slowed.wrapping_add(bathed[i]), head)
+                    } else {
+                        friction.undo(kicked(i).wrapping_sub(bathed[i]), new_heads[i])
+                    };
+                }
+            } else {
+                (0..count).for_each(|i| bathed[i] = kicked(i));
+            }
+
+            let (positions, new_positions) =
+                (&now.positions[..count], &mut draft.positions[..count]);
             let (real_positions, resolution) =
                 (&mut draft.real_positions[..count], model.resolution);
-            let mut finish = |i: usize, kicked: i64, bathed: i64| {
-                let position = shear::<FORWARD>(positions[i], drift(kicked) + drift(bathed));
-                (new_positions[i], new_velocities[i]) = (position, bathed);
-                real_positions[i] = to_float(position) * resolution;
-                overflows(kicked) | overflows(bathed) | overflows(position)
-            };
-            let Some(friction) = model.friction else {
-                return first_fault(
-                    count,
-                    #[inline(always)]
-                    |i| {
-                        let kicked = shear::<FORWARD>(velocities[i], kicks[i]);
-                        finish(i, kicked, kicked)
-                    },
-                );
-            };
-            let (noise, noise_scales) = (&noise[..count], &model.noise_scales[..count]);
-            let (heads, new_heads) = (&now.heads[..count], &mut draft.heads[..count]);
             first_fault(
                 count,
                 #[inline(always)]
                 |i| {
-                    let (kicked, jolt) = (
-                        shear::<FORWARD>(velocities[i], kicks[i]),
-                        round(noise[i] * noise_scales[i]),
-                    );
-                    let bathed;
-                    (bathed, new_heads[i]) = if FORWARD {
-                        let (slowed, head) = friction.apply(kicked, heads[i]);
-                        (slowed.wrapping_add(jolt), head)
-                    } else {
-                        friction.undo(kicked.wrapping_sub(jolt), new_heads[i])
-                    };
-                    finish(i, kicked, bathed)
+                    let (kicked, bathed) = (kicked(i), bathed[i]);
+                    let position = shear::<FORWARD>(positions[i], drift(kicked) + drift(bathed));
+                    (new_positions[i], real_positions[i]) =
+                        (position, to_float(position) * resolution);
+                    overflows(kicked) | overflows(bathed) | overflows(position)
                 },
             )
         },
