@@ -84,6 +84,9 @@ fn constants(generator: &Generator) -> TokenStream {
     if let Some(scores) = generator.spectral {
         let doc =
             format!("The spectral test's figures of merit in dimensions 2 to 8: `{scores:.4?}`.");
+        // As bits, since clippy would take a score of 0.7071… for a mistyped constant.
+        let scores =
+            scores.map(f64::to_bits).map(|bits| quote!(::core::primitive::f64::from_bits(#bits)));
         code.extend(
             quote!(#[doc = #doc] pub const SPECTRAL: [::core::primitive::f64; 7] = [#(#scores),*];),
         );

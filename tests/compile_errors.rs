@@ -1,0 +1,16 @@
+//! Bad declarations. After changing a message, `TRYBUILD=overwrite` rewrites the expected text.
+
+use std::fs;
+
+#[test]
+fn each_gets_exactly_one_error() {
+    trybuild::TestCases::new().compile_fail("tests/ui/*.rs");
+
+    for entry in fs::read_dir("tests/ui").unwrap() {
+        let expected = entry.unwrap().path().with_extension("stderr");
+        let text = fs::read_to_string(&expected).unwrap();
+        let messages =
+            text.lines().filter(|line| line.starts_with("error") || line.starts_with("warning"));
+        assert_eq!(messages.count(), 1, "{}", expected.display());
+    }
+}

@@ -1,0 +1,60 @@
+//! Declarations with no `std`, no prelude, no `use`, a renamed revgen and every warning denied.
+
+#![no_std]
+#![no_implicit_prelude]
+#![forbid(unsafe_code)]
+#![deny(warnings, missing_docs, unreachable_pub, unused_qualifications, unused_results)]
+#![deny(trivial_numeric_casts, clippy::pedantic, clippy::nursery)]
+
+/// A unit struct.
+#[::renamed::reversible_lcg(mul = 1029, add = 1731, modulus = 2048, full_period, spectral, crate = ::renamed)]
+pub struct Toy;
+
+/// Words with carry, beside a derive.
+#[::renamed::reversible_lcg(mul = [1029, 1536], add = 1731, modulus = 2048, crate = ::renamed)]
+#[derive(Clone, Copy)]
+pub struct Rund {
+    intx: u16,
+    inty: u16,
+}
+
+/// The widest state, with its own increment.
+#[::renamed::reversible_lcg(mul = 5**55, modulus = 1 << 128, runtime_add, bits = 64.., crate = ::renamed)]
+pub struct Wide(u128);
+
+/// The rule of [`Twins`].
+pub struct Xor;
+
+impl ::renamed::Output for Xor {
+    type State = [u32; 2];
+    type Value = u32;
+    const MAX: u128 = 2047;
+
+    fn value([first, second]: [u32; 2]) -> u32 {
+        first ^ second
+    }
+}
+
+/// A combined generator.
+#[::renamed::combined_lcg(output = Xor, crate = ::renamed)]
+pub struct Twins(Toy, Toy);
+
+/// Fills, jumps and measures with a generator that is declared inside a function.
+#[must_use]
+pub fn round_trip(buffer: &mut [f64]) -> bool {
+    #[::renamed::reversible_lcg(mul = 48271, modulus = 2**31 - 1, crate = ::renamed)]
+    struct Local;
+
+    let mut rng = Local::new(1);
+    ::renamed::Reversible::fill_next_f64(&mut rng, buffer);
+    let distance = ::renamed::Reversible::distance_to(&Local::new(1), &rng);
+    ::renamed::Reversible::rewind(&mut rng, distance.unwrap_or(0));
+    rng.state() == 1
+}
+
+#[panic_handler]
+fn halt(_: &::core::panic::PanicInfo) -> ! {
+    loop {
+        ::core::hint::spin_loop();
+    }
+}

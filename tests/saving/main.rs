@@ -1,0 +1,145 @@
+//! Format 1. The files in format1/ were saved by a release, and must load unchanged in every later one.
+
+use std::fmt::Debug;
+
+use revgen::Interleaved;
+use revgen::dynamics::Langevin;
+use revgen::prelude::*;
+use revgen::presets::*;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+
+/// Checks that the three samples of this name hold `expected`, and that it still saves as they are.
+fn assert_samples<T: Serialize + DeserializeOwned + PartialEq + Debug>(name: &str, expected: &T) {
+    let read = |extension: &str| {
+        std::fs::read(format!("tests/saving/format1/{name}.{extension}")).unwrap()
+    };
+    let (json, toml, binary) = (read("json"), read("toml"), read("postcard"));
+    assert_eq!(serde_json::from_slice::<T>(&json).unwrap(), *expected);
+    assert_eq!(toml::from_slice::<T>(&toml).unwrap(), *expected);
+    assert_eq!(postcard::from_bytes::<T>(&binary).unwrap(), *expected);
+    assert_eq!(
+        serde_json::to_value(expected).unwrap(),
+        serde_json::from_slice::<Value>(&json).unwrap()
+    );
+    assert_eq!(postcard::to_stdvec(expected).unwrap(), binary);
+}
+
+#[test]
+fn saved_generators_load() {
+    assert_samples("rund", &Rund::seeded([1731, 5]));
+    assert_samples("pcg32", &Pcg32::seeded(42, 54));
+    assert_samples("pcg64_dxsm", &Pcg64Dxsm::seeded(42, 54));
+    assert_samples("clcg4", &Clcg4::seeded([11111111, 22222222, 33333333, 44444444]));
+    assert_samples("interleaved", &MinstdRand::seeded(42).interleaved(1, 3));
+}
+
+fn spring(q: &[f64], force: &mut [f64]) {
+    force.iter_mut().zip(q).for_each(|(force, q)| *force = -q);
+}
+
+fn start_and_midway() -> [Langevin<Pcg32>; 2] {
+    let settings = Langevin::builder(0.1).friction(1.0 / 3.0).temperature(0.7).masses(&[1.0, 2.5]);
+    let start = settings.build(&[1.0, -0.5], &[0.0, 0.25], Pcg32::seeded(42, 54)).unwrap();
+    let mut midway = start.clone();
+    midway.forward(2000, spring).unwrap();
+    [start, midway]
+}
+
+#[test]
+fn a_run_saved_midway_loads_and_rewinds_to_its_start() {
+    let [start, midway] = start_and_midway();
+    assert_samples("langevin", &midway);
+    let mut run: Langevin<Pcg32> =
+        serde_json::from_str(include_str!("format1/langevin.json")).unwrap();
+    assert_eq!((run.positions(), run.velocities()), (midway.positions(), midway.velocities()));
+    run.backward(2000, spring).unwrap();
+    assert_eq!(run, start);
+}
+
+/// Loads what `saved` saves, with the field at `pointer` replaced.
+fn edited<T: DeserializeOwned>(
+    saved: &impl Serialize,
+    pointer: &str,
+    value: Value,
+) -> Result<T, String> {
+    let mut saved = serde_json::to_value(saved).unwrap();
+    *saved.pointer_mut(pointer).unwrap() = value;
+    serde_json::from_value(saved).map_err(|error| error.to_string())
+}
+
+#[track_caller]
+fn assert_says<T: Debug>(result: Result<T, String>, cause: &str) {
+    let message = result.unwrap_err();
+    assert!(message.contains(cause), "{message}");
+}
+
+#[test]
+fn integers_are_strings_from_2_to_53_and_load_either_way() {
+    let state =
+        |state| serde_json::to_value(SplitMix64::new(state)).unwrap()["parts"][0]["state"].take();
+    assert_eq!(
+        [state((1 << 53) - 1), state(1 << 53)],
+        [json!(9007199254740991u64), json!("9007199254740992")]
+    );
+    for value in [json!(u64::MAX), json!(u64::MAX.to_string())] {
+        assert_eq!(
+            edited(&SplitMix64::new(0), "/parts/0/state", value),
+            Ok(SplitMix64::new(u64::MAX))
+        );
+    }
+}
+
+#[test]
+fn bad_numbers_are_named() {
+    let state = |value| edited::<MinstdRand>(&MinstdRand::new(1), "/parts/0/state", value);
+    assert_says(state(json!(2147483647)), "the state 2147483647 is out of range");
+    assert_says(state(json!(0)), "the state 0 never moves");
+    assert_says(state(json!(-1)), "negative");
+    assert_says(state(json!(1e20)), "floating point");
+    assert_says(state(json!("12x")), "12x");
+    assert_says(
+        edited::<Pcg32>(&Pcg32::new(1), "/parts/0/add", json!(2)),
+        "the increment 2 is unusable",
+    );
+    assert_says(edited::<Pcg32>(&Pcg32::new(1), "/format", json!(2)), "in format 2");
+    assert_says(
+        edited::<Interleaved<Pcg32>>(&Pcg32::new(1).interleaved(0, 2), "/count", json!(0)),
+        "count of streams is 0",
+    );
+}
+
+#[test]
+fn another_generators_state_is_refused() {
+    fn load<T: DeserializeOwned>(saved: &impl Serialize) -> Result<T, String> {
+        edited(saved, "/format", json!(1))
+    }
+    #[reversible_lcg(mul = 0x5DEECE66D, add = 13, modulus = 1 << 48, bits = 16..48)]
+    struct OtherAdd;
+    #[reversible_lcg(mul = 0x5DEECE66D, add = 11, modulus = 1 << 48, bits = 16..)]
+    struct Renamed;
+
+    assert_says(
+        load::<MinstdRand>(&MinstdRand0::new(1)),
+        "`mul` is 16807, and this generator's is 48271",
+    );
+    assert_says(load::<Mcnp1>(&NasRandlc::new(1)), "`modulus`");
+    assert_says(load::<OtherAdd>(&JavaRandom::new(1)), "`add` is 11");
+    assert_says(load::<Rand48>(&JavaRandom::new(1)), "`output`");
+    assert_says(load::<OpenMc>(&Pcg32::new(1)), "`output`");
+    assert_says(load::<Clcg4>(&WichmannHill::new([1, 2, 3])), "number of parts is 3");
+    assert_eq!(load(&JavaRandom::new(1)), Ok(Renamed::new(1)));
+}
+
+#[test]
+fn a_damaged_run_is_refused() {
+    let [_, run] = start_and_midway();
+    let load = |pointer, value| edited::<Langevin<Pcg32>>(&run, pointer, value);
+    assert_says(load("/dt", json!("NaN")), "`dt` is NaN");
+    assert_says(load("/masses", json!([1])), "length of the masses");
+    assert_says(load("/velocities", json!([1])), "length of the velocities");
+    assert_says(load("/positions/1", json!(i64::MAX)), "coordinate 1 overflows");
+    assert_says(load("/heads/0", json!(1)), "`heads`");
+    assert_says(load("/history/0", json!(0)), "`history`");
+}

@@ -1,0 +1,77 @@
+//! Splitting a stream among users and among threads.
+
+use revgen::StreamError;
+use revgen::prelude::*;
+use revgen::presets::{Clcg4, NasRandlc, Pcg32, Pcg64, Rund};
+
+#[test]
+fn checked_streams_may_fill_the_period_exactly() {
+    let (rng, overlap) = (Rund::new([0, 0]), StreamError::Overlap { period: Rund::PERIOD });
+    assert_eq!(rng.try_substream(3, 1 << 20), Ok(rng.substream(3, 1 << 20)));
+    assert_eq!(rng.try_substream(4, 1 << 20), Err(overlap));
+    assert_eq!(rng.try_substream(0, (1 << 22) + 1), Err(overlap));
+    assert_eq!(rng.try_substream(u64::MAX, u128::MAX), Err(overlap));
+    assert_eq!(rng.try_interleaved(1, 4, 1 << 20), Ok(rng.interleaved(1, 4)));
+    assert_eq!(rng.try_interleaved(1, 4, (1 << 20) + 1), Err(overlap));
+
+    assert!(Pcg64::new(0).try_substream(u64::MAX, 1 << 64).is_ok());
+    assert!(Pcg64::new(0).try_substream(u64::MAX, (1 << 64) + 1).is_err());
+}
+
+#[test]
+fn the_check_uses_this_states_own_cycle() {
+    assert!(NasRandlc::new(1067).try_substream(1, 1 << 43).is_ok());
+    let error = NasRandlc::new(1066).try_substream(1, 1 << 43).unwrap_err();
+    assert!(error.to_string().ends_with("the period, 8796093022208"), "{error}");
+    assert_eq!(Rund::new([0, 0]).interleaved(0, 12).period().get(), Some(1 << 20));
+}
+
+#[test]
+fn bad_splits_are_named() {
+    #[reversible_lcg(mul = 3, modulus = (2**61 - 1) * (2**64 - 59))]
+    struct Unknown;
+
+    let rng = Pcg32::new(1);
+    assert_eq!(rng.try_interleaved(0, 0, 1), Err(StreamError::ZeroCount));
+    assert_eq!(
+        rng.try_interleaved(4, 4, 1),
+        Err(StreamError::IndexOutOfRange { index: 4, count: 4 })
+    );
+    assert_eq!(rng.try_substream(1, 0), Err(StreamError::ZeroStride));
+    assert_eq!(Unknown::new(1).try_substream(1, 10), Err(StreamError::UnknownPeriod));
+}
+
+#[test]
+#[should_panic(expected = "the stream index 4 is not below the count of streams, 4")]
+fn interleaved_panics_with_the_cause() {
+    let _ = Pcg32::new(1).interleaved(4, 4);
+}
+
+fn threads_change_nothing<G: Reversible + PartialEq + std::fmt::Debug + Send + Sync>(start: G) {
+    for (threads, length) in [(1, 200_001), (2, 0), (2, 65_537), (3, 300_000), (7, 1000)] {
+        let (mut values, mut floats, mut end) =
+            (vec![G::Value::default(); length], vec![0.0; length], start.clone());
+        end.fill_next(&mut values);
+        end.fill_next_f64(&mut floats);
+        rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
+            let mut rng = start.clone();
+            let mut value_buffers = [(); 2].map(|()| vec![G::Value::default(); length]);
+            let mut float_buffers = [(); 2].map(|()| vec![0.0; length]);
+            rng.par_fill_next(&mut value_buffers[0]);
+            rng.par_fill_next_f64(&mut float_buffers[0]);
+            assert_eq!(rng, end);
+            rng.par_fill_prev_f64(&mut float_buffers[1]);
+            rng.par_fill_prev(&mut value_buffers[1]);
+            assert_eq!(rng, start);
+            assert!(value_buffers.iter().all(|buffer| *buffer == values));
+            assert!(float_buffers.iter().all(|buffer| *buffer == floats));
+        });
+    }
+}
+
+#[test]
+fn parallel_fills_are_the_same_on_any_number_of_threads() {
+    threads_change_nothing(Pcg32::seed_from_u64(1));
+    threads_change_nothing(Clcg4::seed_from_u64(1));
+    threads_change_nothing(Pcg64::seed_from_u64(1).interleaved(1, 3));
+}

@@ -1,0 +1,6 @@
+use revgen::presets::{MinstdRand, MinstdRand0};
+
+#[revgen::combined_lcg]
+struct Bad(MinstdRand, MinstdRand0);
+
+fn main() {}

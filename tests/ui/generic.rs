@@ -1,0 +1,8 @@
+use revgen::prelude::*;
+
+#[reversible_lcg(mul = 1029, modulus = 2048)]
+struct Bad<T>(T);
+
+fn main() {
+    Bad::new(1).next();
+}

@@ -1,0 +1,11 @@
+use revgen::prelude::*;
+
+#[reversible_lcg(mul = 1029, add = 1731, modulus = 2048)]
+struct Bad {
+    state: u8,
+}
+
+fn main() {
+    Bad::new(1).next();
+    let _ = Bad { state: 1 };
+}

@@ -1,0 +1,9 @@
+use revgen::prelude::*;
+
+#[reversible_lcg(mul = 65539, modulus = 1 << 31, min_spectral = 0.5)]
+struct Bad;
+
+fn main() {
+    Bad::new(1).next();
+    let _ = Bad::SPECTRAL;
+}

@@ -1,0 +1,8 @@
+use revgen::prelude::*;
+
+#[reversible_lcg(mul = [1029, 1536], add = [1731], modulus = 2048)]
+struct Bad;
+
+fn main() {
+    Bad::new([1, 0]).next();
+}

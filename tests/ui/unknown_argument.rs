@@ -1,0 +1,8 @@
+use revgen::prelude::*;
+
+#[reversible_lcg(mul = 5, increment = 1, modulus = 2048)]
+struct Bad;
+
+fn main() {
+    Bad::new(1).next();
+}
