@@ -27,9 +27,9 @@ fn shear_p((q, p): Point) -> Point {
     (q, wrap(p + q))
 }
 
-/// Mirrors q within a band round the middle, which makes the composition nonlinear.
+/// Reflects a band round the middle through the origin, which makes the composition nonlinear.
 fn reflect((q, p): Point) -> Point {
-    (if q.abs() <= HALF / 2 { -q } else { q }, p)
+    if q.abs() <= HALF / 2 { (-q, -p) } else { (q, p) }
 }
 
 fn map(point: Point) -> Point {
