@@ -57,7 +57,9 @@ pub fn draw(
         .label_style(("sans-serif", 16))
         .draw()?;
     for (which, (name, colour)) in
-        [("revgen: exactly 0", OURS), ("plain f64, until it blows up", PLAIN)].into_iter().enumerate()
+        [("revgen: exactly 0", OURS), ("plain f64, until it blows up", PLAIN)]
+            .into_iter()
+            .enumerate()
     {
         let exponents = errors
             .iter()

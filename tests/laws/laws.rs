@@ -93,7 +93,7 @@ fn fill_is_single_calls<
     let mut rng = start.clone();
     let (states, values): (Vec<_>, Vec<_>) =
         (0..1400).map(|_| (rng.clone(), single(&mut rng))).unzip();
-    let mut memory = vec![T::default(); 1400];
+    let mut memory = [T::default(); 1400];
     let _turn = TURN.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
     for set in InstructionSet::available() {
         assert!(set.select() && InstructionSet::current() == set);

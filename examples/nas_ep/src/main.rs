@@ -53,7 +53,8 @@ fn main() -> ExitCode {
     for (direction, own) in [("forward", forward), ("backward", backward)] {
         let mut total = [0.0f64; 2];
         world.all_reduce_into(&own[..], &mut total[..], SystemOperation::sum());
-        verified &= total.iter().zip(REFERENCE).all(|(sum, nasa)| (sum / nasa - 1.0).abs() <= TOLERANCE);
+        verified &=
+            total.iter().zip(REFERENCE).all(|(sum, nasa)| (sum / nasa - 1.0).abs() <= TOLERANCE);
         if rank == 0 {
             println!("{direction:>8}: sx = {:.15e}, sy = {:.15e}", total[0], total[1]);
         }
@@ -62,7 +63,10 @@ fn main() -> ExitCode {
     world.all_reduce_into(&i32::from(rng == seed), &mut returned, SystemOperation::sum());
     verified &= returned == world.size();
     if rank == 0 {
-        println!("{returned} of {ranks} ranks are back at the seed: {}", if verified { "verified" } else { "FAILED" });
+        println!(
+            "{returned} of {ranks} ranks are back at the seed: {}",
+            if verified { "verified" } else { "FAILED" }
+        );
     }
     if verified { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }

@@ -82,7 +82,7 @@ parts!(
 /// L'Ecuyer and Andres's generator of four parts, which the ROSS simulator rolls back. Its stream n
 /// is `substream(n, 1 << 72)`. For replay only.
 ///
-/// Its period is about 2^121, and a step costs four modular products. The original has floats alone:
+/// Its period is about 2^115, and a step costs four modular products. The original has floats alone:
 /// `next` gives their top 32 bits. ROSS's reverse call returns the value *before* the one that it
 /// undoes, whereas `prev_f64` returns the undone one.
 #[combined_lcg(output = AlternatingSum)]
