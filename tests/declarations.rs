@@ -163,6 +163,45 @@ fn an_output_can_be_generic_and_read_before_the_step() {
     assert_eq!((Custom::new(0x400).next(), Custom::new(0x400).next_f64()), (0x40, 0.25));
 }
 
+mod library {
+    use revgen::prelude::*;
+
+    struct Top;
+
+    impl Output for Top {
+        type State = u32;
+        type Value = u8;
+        fn value(state: u32) -> u8 {
+            (state >> 24) as u8
+        }
+    }
+
+    struct Sum;
+
+    impl Output for Sum {
+        type State = [u32; 2];
+        type Value = u32;
+        fn value([first, second]: [u32; 2]) -> u32 {
+            first + second
+        }
+    }
+
+    #[reversible_lcg(mul = 5, add = 1 << 24, modulus = 1 << 32, output = Top)]
+    pub struct Single;
+
+    #[reversible_lcg(mul = 3, modulus = 101)]
+    struct Part;
+
+    #[combined_lcg(output = Sum)]
+    pub struct Combined(Part, Part);
+}
+
+#[test]
+fn a_public_generator_can_have_a_private_output_and_private_parts() {
+    assert_eq!(library::Single::new(0).next(), 1u8);
+    assert_eq!(library::Combined::new([1, 2]).next(), 9u32);
+}
+
 macro_rules! period {
     ($($arguments:tt)+) => {{
         #[reversible_lcg($($arguments)+)]

@@ -41,18 +41,26 @@ pub fn run(filter: &str) {
     }
 }
 
+/// What `fill_prev` does, by single calls.
+#[inline(always)]
+fn each_backward<G: Reversible>(rng: &mut G, buffer: &mut [G::Value]) {
+    let mut local = rng.clone();
+    buffer.iter_mut().rev().for_each(|slot| *slot = local.prev());
+    *rng = local;
+}
+
 fn short<G: Reversible + SeedableRng>(name: &str) {
     let mut worst = [(0.0, 0); 2];
     for length in 1..=64 {
         let buffer = RefCell::new(vec![G::Value::default(); length]);
         let [mut a, mut b, mut c, mut d] = [1, 2, 3, 4].map(G::seed_from_u64);
         let [fill_next, next, fill_prev, prev] = race(
-            Duration::from_millis(30),
+            Duration::from_millis(60),
             [
                 &mut || a.fill_next(black_box(&mut buffer.borrow_mut())),
                 &mut || each(&mut b, black_box(&mut buffer.borrow_mut()), G::next),
                 &mut || c.fill_prev(black_box(&mut buffer.borrow_mut())),
-                &mut || each(&mut d, black_box(&mut buffer.borrow_mut()), G::prev),
+                &mut || each_backward(&mut d, black_box(&mut buffer.borrow_mut())),
             ],
         );
         for (worst, ratio) in worst.iter_mut().zip([fill_next / next, fill_prev / prev]) {

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::hint::black_box;
 use std::time::Duration;
 
+use rand::RngExt;
 use rand::distr::Distribution;
 use rand_distr::{Gamma, StandardNormal};
 use revgen::InstructionSet;
@@ -184,6 +185,7 @@ pub fn run(filter: &str) {
     table.fill(["`Pcg64Dxsm` fill", "rand_pcg"], [1.5, 1.2], values::<Pcg64Dxsm>(), dxsm());
     table.fill(["`SplitMix64` fill", "xoshiro256++"], [4.0, 1.4], values::<SplitMix64>(), looped(rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1), Rng::next_u64));
     table.fill(["`SplitMix64` fill", "fastrand"], [4.0, 1.4], values::<SplitMix64>(), looped(fastrand::Rng::with_seed(1), |rng| rng.u64(..)));
+    table.fill(["`SplitMix64` float fill", "xoshiro256++"], [0.0, 0.0], floats::<SplitMix64>(), looped(rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1), RngExt::random));
     table.fill(["`Rand48` float fill", "the plain loop"], [4.0, 2.5], floats::<Rand48>(), looped(1, peers::drand48));
     table.fill(["`NasRandlc` float fill", "the plain loop"], [4.0, 2.5], floats::<NasRandlc>(), looped(1, peers::randlc));
     table.fill(["`Clcg4` float fill", "the plain loop"], [4.0, 2.5], floats::<Clcg4>(), looped([1, 2, 3, 4], peers::clcg4));
@@ -193,6 +195,7 @@ pub fn run(filter: &str) {
     table.fill(["`Pcg32` single calls", "rand_pcg"], [0.95, 0.95], singles::<Pcg32>(), pcg32());
     table.fill(["`Pcg64` single calls", "rand_pcg"], [0.95, 0.95], singles::<Pcg64>(), pcg64());
     table.fill(["`Pcg64Dxsm` single calls", "rand_pcg"], [0.95, 0.95], singles::<Pcg64Dxsm>(), dxsm());
+    table.fill(["`Pcg64` single floats", "rand_pcg"], [0.0, 0.0], [|rng, buffer| each(rng, buffer, Pcg64::next_f64), |rng, buffer| each(rng, buffer, Pcg64::prev_f64)], looped(rand_pcg::Pcg64::new(1, 1), RngExt::random));
 
     let (mut peer32, mut peer64) = black_box((rand_pcg::Pcg32::new(1, 1), rand_pcg::Pcg64::new(1, 1)));
     table.fill(["`Pcg32` jump, 64 bits", "rand_pcg's `advance`"], [10.0, 10.0], jumps::<Pcg32, 64>(), |buffer| jump_by(&mut peer32, buffer, 64, |rng, steps| rng.advance(steps as u64)));

@@ -8,7 +8,7 @@ pub use rand_core::{SeedableRng, TryRng};
 pub use serde;
 
 pub use crate::engine::{Declaration, Lcg, Parameters};
-pub use crate::output::Bits;
+pub use crate::output::{Bits, OfSize};
 pub use crate::period::{joint_period, period_above};
 #[cfg(feature = "serde")]
 pub use crate::save::{load, save};

@@ -21,8 +21,19 @@ pub trait Unsigned:
     fn truncate(number: u128) -> Self;
 }
 
+/// Names an integer type by its size. A public impl may not mention a user's private type, except
+/// inside a constant, so this is how the macros get at the type of a private output's values.
+pub type OfSize<const BYTES: usize> = <[u8; BYTES] as SameSize>::Integer;
+
+pub trait SameSize {
+    type Integer: Unsigned;
+}
+
 macro_rules! unsigned {
     ($($type:ty),+) => {$(
+        impl SameSize for [u8; size_of::<$type>()] {
+            type Integer = $type;
+        }
         impl sealed::Sealed for $type {}
         impl Unsigned for $type {
             const LARGEST: u128 = <$type>::MAX as u128;
@@ -38,9 +49,8 @@ unsigned!(u8, u16, u32, u64, u128);
 
 /// A rule that turns a generator's state into its value and its float.
 ///
-/// Name it with `output = Type`. The type must be at least as visible as the generator. Its
-/// functions must depend on the state alone and accept every state below the modulus. Mark them
-/// `#[inline]`, and fills compile them into their vector loops.
+/// Name it with `output = Type`. Its functions must depend on the state alone, and accept every state
+/// below the modulus. Mark them `#[inline]`, and fills compile them into their vector loops.
 ///
 /// ```
 /// use revgen::prelude::*;
@@ -90,7 +100,8 @@ pub trait Output {
 
 /// `value` over the number of values in `range`, in [0, 1).
 ///
-/// AVX2 converts only 32-bit integers, so wider ones are written into the bits of a float.
+/// AVX2 converts only 32-bit integers, so those of up to 52 bits are written into the bits of a float.
+/// The like for 53 bits would speed up its fills, but slow down single calls everywhere.
 #[inline(always)]
 pub(crate) fn unit_float(value: u128, range: &Modulus) -> f64 {
     let count = (range.max() as u64).wrapping_add(1) as f64;

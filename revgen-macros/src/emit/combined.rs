@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::Frame;
+use super::{Frame, public_rule, same_integer};
 use crate::check::Combination;
 
 pub fn combination(combination: &Combination) -> TokenStream {
@@ -11,12 +11,26 @@ pub fn combination(combination: &Combination) -> TokenStream {
     let (fields, types): (Vec<_>, Vec<_>) = parts.iter().cloned().unzip();
     let indices: Vec<_> = (0..parts.len()).map(syn::Index::from).collect();
     let count = parts.len();
-    let state = quote!(<#output as #krate::Output>::State);
+    let word = |part| same_integer(&quote!(<#part as __revgen::Declaration>::Packed));
+    let words: Vec<_> = types.iter().map(word).collect();
+    let (first_word, positions) = (&words[0], (0..count).collect::<Vec<_>>());
+    let state = quote!([#first_word; #count]);
+    let front = public_rule(krate, output, &state);
     Frame {
         krate,
         item,
         summary: format!(" A combined generator: its {count} parts step together."),
-        support: TokenStream::new(),
+        support: quote! {
+            #front
+
+            /// A public front for each part, which can then be private.
+            pub struct __Part<const POSITION: ::core::primitive::usize>;
+
+            #(impl __revgen::Declaration for __Part<#positions> {
+                type Packed = #words;
+                const PARAMETERS: &'static __revgen::Parameters = <#types as __revgen::Declaration>::PARAMETERS;
+            })*
+        },
         inherent: quote! {
             /// The longest cycle: the least common multiple of the parts' periods.
             pub const PERIOD: #krate::Period = __revgen::joint_period(&[#(<#types>::PERIOD),*]);
@@ -43,11 +57,11 @@ pub fn combination(combination: &Combination) -> TokenStream {
             }
         },
         state,
-        engine: quote!((#(__revgen::Lcg<#types>),*)),
-        rule: quote!(#output),
-        value: quote!(<#output as #krate::Output>::Value),
-        to_engine: quote!((#(#krate::Reversible::to_engine(&self.#fields)),*)),
-        from_engine: quote!(Self { #(#fields: __revgen::FromEngine::from_engine(engine.#indices)),* }),
+        engine: quote!((#(__revgen::Lcg<__Part<#positions>>),*)),
+        rule: quote!(__Rule),
+        value: quote!(<__Rule as #krate::Output>::Value),
+        to_engine: quote!((#(#krate::Reversible::to_engine(&self.#fields).relabel()),*)),
+        from_engine: quote!(Self { #(#fields: __revgen::FromEngine::from_engine(engine.#indices.relabel())),* }),
         seed_bytes: 32,
     }
     .emit()

@@ -9,7 +9,7 @@ pub use single::generator;
 
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{format_ident, quote};
-use syn::{DeriveInput, Meta, Path};
+use syn::{DeriveInput, Meta, Path, Type};
 
 /// What the two kinds of generator have in common, with their differences as code.
 struct Frame<'a> {
@@ -148,6 +148,37 @@ impl Frame<'_> {
 
                 #(__revgen::serde_impl!(#serde for #name);)*
             };
+        }
+    }
+}
+
+/// The integer type that `integer` stands for, without naming any private type that it mentions.
+fn same_integer(integer: &TokenStream) -> TokenStream {
+    quote!(__revgen::OfSize<{ ::core::mem::size_of::<#integer>() }>)
+}
+
+/// Declares `__Rule`, a public front for the user's output, which can then be private.
+fn public_rule(krate: &Path, output: &Type, state: &TokenStream) -> TokenStream {
+    let output = quote!(<#output as #krate::Output>);
+    let value = same_integer(&quote!(#output::Value));
+    quote! {
+        pub struct __Rule;
+
+        impl #krate::Output for __Rule {
+            type State = #state;
+            type Value = #value;
+            const MAX: ::core::primitive::u128 = #output::MAX;
+            const BEFORE_STEP: ::core::primitive::bool = #output::BEFORE_STEP;
+
+            #[inline(always)]
+            fn value(state: Self::State) -> Self::Value {
+                #output::value(state)
+            }
+
+            #[inline(always)]
+            fn float(state: Self::State) -> ::core::primitive::f64 {
+                #output::float(state)
+            }
         }
     }
 }

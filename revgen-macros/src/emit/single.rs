@@ -3,7 +3,7 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::{Frame, docs};
+use super::{Frame, docs, public_rule};
 use crate::check::{self, Generator, Integer, Output};
 
 pub fn generator(generator: &Generator) -> TokenStream {
@@ -17,7 +17,11 @@ pub fn generator(generator: &Generator) -> TokenStream {
     let (rule, value) = match &generator.output {
         Output::State => bits(packed, 0, numbers.ring.bits()),
         &Output::Bits(low, high) => bits(Integer::holding(high - low), low, high),
-        Output::Rule(rule) => (quote!(#rule), quote!(<#rule as #krate::Output>::Value)),
+        Output::Rule(_) => (quote!(__Rule), quote!(<__Rule as #krate::Output>::Value)),
+    };
+    let front = match &generator.output {
+        Output::Rule(output) => public_rule(krate, output, &quote!(#packed)),
+        Output::State | Output::Bits(..) => TokenStream::new(),
     };
 
     let (parameters, constants, functions) =
@@ -32,6 +36,8 @@ pub fn generator(generator: &Generator) -> TokenStream {
         item: &layout.item,
         summary: docs::summary(generator),
         support: quote! {
+            #front
+
             const __PARAMETERS: &__revgen::Parameters = &#parameters;
 
             impl __revgen::Declaration for #name {

@@ -50,6 +50,12 @@ impl<D: Declaration> Lcg<D> {
         Self { state, increment, declaration: PhantomData }
     }
 
+    /// The same engine, under another name for the same declaration.
+    #[inline(always)]
+    pub fn relabel<Other: Declaration>(self) -> Lcg<Other> {
+        Lcg::new(self.state, self.increment)
+    }
+
     /// The instance's increment, or else the declared one as a constant.
     #[inline(always)]
     pub fn increment(&self) -> u128 {

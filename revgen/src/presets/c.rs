@@ -48,7 +48,7 @@ impl Rand48 {
     }
 }
 
-pub struct Rand48Output;
+struct Rand48Output;
 
 impl Output for Rand48Output {
     type State = u64;

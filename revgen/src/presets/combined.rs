@@ -5,7 +5,7 @@ use crate::{Output, combined_lcg, reversible_lcg};
 macro_rules! parts {
     ($($part:ident($mul:literal, $modulus:literal)),+) => {$(
         #[reversible_lcg(mul = $mul, modulus = $modulus)]
-        pub struct $part;
+        struct $part;
     )+};
 }
 
@@ -29,7 +29,7 @@ parts!(Ecuyer1(40014, 2147483563), Ecuyer2(40692, 2147483399));
 #[combined_lcg(output = Difference)]
 pub struct Ecuyer1988(Ecuyer1, Ecuyer2);
 
-pub struct Difference;
+struct Difference;
 
 impl Output for Difference {
     type State = [u32; 2];
@@ -51,7 +51,7 @@ parts!(Hill1(171, 30269), Hill2(172, 30307), Hill3(170, 30323));
 #[combined_lcg(output = FractionOfSum)]
 pub struct WichmannHill(Hill1, Hill2, Hill3);
 
-pub struct FractionOfSum;
+struct FractionOfSum;
 
 impl Output for FractionOfSum {
     type State = [u32; 3];
@@ -88,7 +88,7 @@ parts!(
 #[combined_lcg(output = AlternatingSum)]
 pub struct Clcg4(Ross1, Ross2, Ross3, Ross4);
 
-pub struct AlternatingSum;
+struct AlternatingSum;
 
 impl Output for AlternatingSum {
     type State = [u32; 4];

@@ -74,7 +74,7 @@ pub struct SplitMix64;
 
 super::seeded_by_state!(SplitMix64(u64));
 
-pub struct Mix13;
+struct Mix13;
 
 impl Output for Mix13 {
     type State = u64;

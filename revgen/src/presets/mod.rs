@@ -6,15 +6,21 @@
 //! `seeded(…)` seeds a preset as its original does. `new(state)` takes the raw state, and
 //! `seed_from_u64` gives a well-mixed one.
 //!
-//! | A stream from | Preset |
-//! |---|---|
-//! | NumPy, rand_pcg, pcg-cpp | [`Pcg64Dxsm`], [`Pcg64`], [`Pcg32`] |
-//! | Java | [`JavaRandom`], [`SplitMix64`] |
-//! | C | [`Rand48`], [`MsvcRand`], [`BsdRand`] |
-//! | C++ | [`MinstdRand0`], [`MinstdRand`], [`Ecuyer1988`] |
-//! | OpenMC, MCNP | [`OpenMc`], [`Mcnp1`], [`Mcnp2`] |
-//! | Fortran codes | [`Dlaran`], [`NasRandlc`], [`Randu`], [`Rund`] |
-//! | ROSS, R | [`Clcg4`], [`WichmannHill`] |
+//! | Preset | A stream from | Value | `seeded` takes |
+//! |---|---|---|---|
+//! | [`Pcg64Dxsm`], [`Pcg64`] | NumPy, rand_pcg, pcg-cpp | `u64` | seed and stream |
+//! | [`Pcg32`] | rand_pcg, pcg-cpp | `u32` | seed and stream |
+//! | [`SplitMix64`] | Java | `u64` | the state |
+//! | [`JavaRandom`], [`Rand48`] | Java, C | `u32` | a seed |
+//! | [`MinstdRand0`], [`MinstdRand`] | C++ | `u32` | a seed |
+//! | [`MsvcRand`], [`BsdRand`], [`Randu`] | C, Fortran | `u32` | the state |
+//! | [`OpenMc`], [`Mcnp1`], [`Mcnp2`], [`NasRandlc`] | OpenMC, MCNP, NAS | `u64` | the state |
+//! | [`Dlaran`] | LAPACK | `u64` | `ISEED` |
+//! | [`Rund`] | Hoover and Hoover | `u32` | `[intx, inty]` |
+//! | [`Clcg4`], [`Ecuyer1988`], [`WichmannHill`] | ROSS, Boost, R | `u32` | the parts' states |
+//!
+//! To move from rand_pcg, change the import. The streams are the same through every method of `Rng`
+//! and `SeedableRng`. Its `new(state, stream)` is `seeded(state, stream)` here.
 
 mod c;
 mod combined;

@@ -62,7 +62,7 @@ macro_rules! seeded_as_pcg {
 
 seeded_as_pcg!(Pcg32(u64), Pcg64(u128), Pcg64Dxsm(u128));
 
-pub struct XshRr;
+struct XshRr;
 
 impl Output for XshRr {
     type State = u64;
@@ -75,7 +75,7 @@ impl Output for XshRr {
     }
 }
 
-pub struct XslRr;
+struct XslRr;
 
 impl Output for XslRr {
     type State = u128;
@@ -88,7 +88,7 @@ impl Output for XslRr {
     }
 }
 
-pub struct Dxsm;
+struct Dxsm;
 
 impl Output for Dxsm {
     type State = u128;

@@ -14,7 +14,7 @@ use crate::{Output, reversible_lcg};
 )]
 pub struct OpenMc;
 
-pub struct RxsMXs;
+struct RxsMXs;
 
 impl Output for RxsMXs {
     type State = u64;
@@ -45,7 +45,7 @@ pub struct Mcnp1;
 #[reversible_lcg(mul = 9219741426499971445, add = 1, modulus = 1 << 63, output = NeverZero)]
 pub struct Mcnp2;
 
-pub struct NeverZero;
+struct NeverZero;
 
 impl Output for NeverZero {
     type State = u64;
