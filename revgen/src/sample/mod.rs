@@ -13,14 +13,14 @@ use crate::mix::{GOLDEN_GAMMA, mix};
 /// sampler. It yields its key, and then a stream hashed from the key.
 #[derive(Clone, Debug)]
 pub struct SampleRng {
-    upcoming: u64,
+    is_fresh: bool,
     counter: u64,
 }
 
 impl SampleRng {
     #[inline(always)]
     pub(crate) fn new(key: u64) -> Self {
-        Self { upcoming: key, counter: key }
+        Self { is_fresh: true, counter: key }
     }
 }
 
@@ -35,12 +35,18 @@ impl TryRng for SampleRng {
 
     #[inline(always)]
     fn try_next_u64(&mut self) -> Result<u64, Infallible> {
-        // The hash is Wang Yi's wyrand. Working one draw ahead needs no branch, and the compiler
-        // drops the last hash, which is never used.
+        /// Most samplers stop at the key, and the hint keeps the hash off their path.
+        #[cold]
+        fn seldom() {}
+
+        if core::mem::take(&mut self.is_fresh) {
+            return Ok(self.counter);
+        }
+        seldom();
+        // Wang Yi's wyrand.
         self.counter = self.counter.wrapping_add(0x2D35_8DCC_AA6C_78A5);
         let product = u128::from(self.counter) * u128::from(self.counter ^ 0x8BB8_4B93_962E_ACC9);
-        let draw = core::mem::replace(&mut self.upcoming, (product >> 64) as u64 ^ product as u64);
-        Ok(draw)
+        Ok((product >> 64) as u64 ^ product as u64)
     }
 
     #[inline]
