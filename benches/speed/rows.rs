@@ -16,7 +16,8 @@ use crate::timing::race;
 use crate::{fortran, peers};
 
 const LENGTH: usize = 4096;
-const BUDGET: Duration = Duration::from_millis(600);
+/// A busy neighbour on the same core can slow vector code for a second at a time.
+const BUDGET: Duration = Duration::from_millis(2500);
 
 #[reversible_lcg(mul = 13891176665706064842, modulus = (1 << 64) - 59)]
 struct Prime64;
@@ -93,7 +94,7 @@ impl Table<'_> {
         let settings = Langevin::builder(0.01).friction(1.0).temperature(1.0);
         let run = RefCell::new(settings.build(&zeros, &zeros, Pcg64::seed_from_u64(1)).unwrap());
         // A head start, so that the backward turns never run out of history.
-        run.borrow_mut().forward((1 << 26) / count as u64, spring).unwrap();
+        run.borrow_mut().forward((1 << 27) / count as u64, spring).unwrap();
         let times = race(
             BUDGET,
             [
