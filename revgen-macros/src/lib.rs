@@ -6,48 +6,54 @@
 mod check;
 mod emit;
 mod parse;
+#[cfg(test)]
+mod tests;
 mod theory;
 
 use proc_macro::TokenStream;
+use proc_macro2::TokenStream as Code;
 use syn::DeriveInput;
 
 /// Turns a struct into the generator x → `mul`·x + `add` (mod `modulus`), and works out its inverse.
 #[doc = include_str!("reversible_lcg.md")]
 #[proc_macro_attribute]
 pub fn reversible_lcg(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    expand(item, |item| {
-        let (arguments, error) = parse::Arguments::read(arguments.into(), parse::SINGLE);
-        match error.map_or_else(|| check::generator(&arguments, item), Err) {
-            Ok(generator) => (emit::generator(&generator), None),
-            Err(error) => (emit::generator(&check::stand_in(&arguments, item)), Some(error)),
-        }
-    })
+    expand(arguments.into(), item.into(), single).into()
 }
 
 /// Turns a struct of declared generators into one generator, whose parts step together.
 #[doc = include_str!("combined_lcg.md")]
 #[proc_macro_attribute]
 pub fn combined_lcg(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    expand(item, |item| {
-        let (arguments, error) = parse::Arguments::read(arguments.into(), parse::COMBINED);
-        match error.map_or_else(|| check::combination(&arguments, item), Err) {
-            Ok(combination) => (emit::combination(&combination), None),
-            Err(error) => (quote::quote!(#item), Some(error)),
-        }
-    })
+    expand(arguments.into(), item.into(), combined).into()
 }
 
-/// `work` gives code even when it fails, so that the user sees one error and no cascade.
-fn expand(
-    item: TokenStream,
-    work: impl FnOnce(&DeriveInput) -> (proc_macro2::TokenStream, Option<syn::Error>),
-) -> TokenStream {
-    let (mut code, error) = match syn::parse(item.clone()) {
-        Ok(item) => work(&item),
-        Err(error) => (item.into(), Some(syn::Error::new(error.span(), check::NOT_A_STRUCT))),
+/// There is code even after a failure, so that the user sees one error and no cascade.
+type Outcome = (Code, Option<syn::Error>);
+
+fn single(arguments: Code, item: &DeriveInput) -> Outcome {
+    let (arguments, error) = parse::Arguments::read(arguments, parse::SINGLE);
+    match error.map_or_else(|| check::generator(&arguments, item), Err) {
+        Ok(generator) => (emit::generator(&generator), None),
+        Err(error) => (emit::generator(&check::stand_in(&arguments, item)), Some(error)),
+    }
+}
+
+fn combined(arguments: Code, item: &DeriveInput) -> Outcome {
+    let (arguments, error) = parse::Arguments::read(arguments, parse::COMBINED);
+    match error.map_or_else(|| check::combination(&arguments, item), Err) {
+        Ok(combination) => (emit::combination(&combination), None),
+        Err(error) => (quote::quote!(#item), Some(error)),
+    }
+}
+
+fn expand(arguments: Code, item: Code, work: fn(Code, &DeriveInput) -> Outcome) -> Code {
+    let (mut code, error) = match syn::parse2(item.clone()) {
+        Ok(item) => work(arguments, &item),
+        Err(error) => (item, Some(syn::Error::new(error.span(), check::NOT_A_STRUCT))),
     };
     code.extend(error.map(syn::Error::into_compile_error));
-    code.into()
+    code
 }
 
 /// An error that underlines `tokens`, with the rule on one line and the way out on the next.

@@ -188,3 +188,44 @@ pub const fn gcd(mut x: u128, mut y: u128) -> u128 {
     }
     x
 }
+
+#[cfg(test)]
+mod tests {
+    use num_bigint::BigUint;
+
+    use super::Modulus;
+
+    #[test]
+    fn every_size_of_modulus_agrees_with_big_integers() {
+        let mut dice = fastrand::Rng::with_seed(1);
+        for ones in (0..128).map(|shift| u128::MAX >> shift) {
+            let least = ones / 2 + 1;
+            for max in
+                [ones, (ones - 1).max(1), least, dice.u128(least..=ones), dice.u128(least..=ones)]
+            {
+                let (ours, m) = (Modulus::above(max), &(BigUint::from(max) + 1u8));
+                let numbers = [0, 1, max / 2, max - 1, max, dice.u128(..=max), dice.u128(..=max)];
+                for (x, y) in numbers.into_iter().flat_map(|x| numbers.map(|y| (x, y))) {
+                    let big = &BigUint::from(x);
+                    let found = [
+                        ours.add(x, y),
+                        ours.sub(x, y),
+                        ours.mul(x, y),
+                        ours.mul_by(ours.factor(x), y),
+                    ];
+                    let expected =
+                        [big + y, big + m - y, big * y, big * y].map(|result| result % m);
+                    assert_eq!(found.map(BigUint::from), expected, "{x} and {y} modulo {m}");
+                    assert_eq!(BigUint::from(ours.leading_bits(x, 32)), (big << 32) / m);
+                    if let Some(inverse) = big.modinv(m) {
+                        assert_eq!(BigUint::from(ours.invert(x)), inverse);
+                    }
+                }
+                if max >> 64 == 0 {
+                    let x = dice.u128(..);
+                    assert_eq!(ours.divide(x), (x / (max + 1), x % (max + 1)));
+                }
+            }
+        }
+    }
+}

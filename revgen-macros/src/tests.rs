@@ -1,0 +1,85 @@
+//! The macro from end to end, without a compiler.
+
+fn expand(arguments: &str, item: &str) -> String {
+    crate::expand(arguments.parse().unwrap(), item.parse().unwrap(), crate::single).to_string()
+}
+
+#[test]
+fn the_docs_show_the_map_its_inverse_and_the_period() {
+    let code = expand("mul = 1029, add = 1731, modulus = 2048", "struct Toy;");
+    let docs = code.split("struct Toy").next().unwrap();
+    for fact in ["1029·x + 1731 mod 2048", "205·x + 1497 mod 2048", "Period: 2048"] {
+        assert!(docs.contains(fact), "{fact} is not in {docs}");
+    }
+}
+
+#[test]
+fn any_jumble_gives_a_generator_and_at_most_one_error() {
+    let numbers = [
+        "0",
+        "1",
+        "2",
+        "3",
+        "5",
+        "-1",
+        "7",
+        "12",
+        "255",
+        "2048",
+        "2**31 - 1",
+        "1 << 64",
+        "1 << 128",
+        "[3]",
+        "[5, 0]",
+        "[1, 1, 1]",
+        "[]",
+        "[,]",
+        "()",
+        "-",
+        "2.5",
+        "x",
+        "1 <<",
+        "** 2",
+        "0..",
+        "..=",
+        "1..3",
+        "9..=200",
+        "'a'",
+    ];
+    let items = [
+        "struct S;",
+        "struct S();",
+        "struct S(u8);",
+        "struct S { a: u64, increment: u64 }",
+        "struct S([u128; 2]);",
+        "struct S(f64);",
+        "struct S<'a>;",
+        "enum S {}",
+        "union S { a: u8 }",
+    ];
+    let (mut dice, mut accepted) = (fastrand::Rng::with_seed(1), 0);
+    for _ in 0..3000 {
+        let mut arguments = String::new();
+        for (name, percent) in [
+            ("mul", 97),
+            ("modulus", 97),
+            ("add", 50),
+            ("bits", 10),
+            ("output", 5),
+            ("min_spectral", 5),
+        ] {
+            // Half are from the sound numbers at the front, so that the later checks are reached.
+            let choices = if dice.bool() { &numbers[..16] } else { &numbers[..] };
+            if dice.u8(0..100) < percent {
+                arguments += &format!("{name} = {},", dice.choice(choices).unwrap());
+            }
+        }
+        arguments
+            .extend(["runtime_add,", "full_period,"].into_iter().filter(|_| dice.u8(0..4) == 0));
+        let code = expand(&arguments, dice.choice(items).unwrap());
+        let errors = code.matches("compile_error").count();
+        assert!(errors <= 1 && code.contains("Reversible for S"), "{arguments}");
+        accepted += 1 - errors;
+    }
+    assert!(accepted > 30, "{accepted}");
+}
