@@ -19,7 +19,7 @@ pub fn combination(combination: &Combination) -> TokenStream {
     Frame {
         krate,
         item,
-        summary: format!(" A combined generator: its {count} parts step together."),
+        summary: format!(" A combined generator: its {count} parts step together, and its state is an array of theirs."),
         support: quote! {
             #front
 

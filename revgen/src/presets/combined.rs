@@ -26,6 +26,8 @@ parts!(Ecuyer1(40014, 2147483563), Ecuyer2(40692, 2147483399));
 /// L'Ecuyer's generator of 1988, as Boost's `ecuyer1988` gives it. For replay only.
 ///
 /// Its period is about 2^61. Its values run from 1 to 2147483562, so its floats have only 31 bits.
+///
+/// The parts multiply by 40014 modulo 2147483563, and by 40692 modulo 2147483399.
 #[combined_lcg(output = Difference)]
 pub struct Ecuyer1988(Ecuyer1, Ecuyer2);
 
@@ -48,6 +50,8 @@ parts!(Hill1(171, 30269), Hill2(172, 30307), Hill3(170, 30323));
 ///
 /// Its period is about 2^42.7, and it is one plain generator in disguise, lattice and all. The
 /// original has floats alone: `next` gives their top 32 bits.
+///
+/// The parts multiply by 171, 172 and 170, modulo 30269, 30307 and 30323.
 #[combined_lcg(output = FractionOfSum)]
 pub struct WichmannHill(Hill1, Hill2, Hill3);
 
@@ -85,6 +89,8 @@ parts!(
 /// Its period is about 2^115, and a step costs four modular products. The original has floats alone:
 /// `next` gives their top 32 bits. ROSS's reverse call returns the value *before* the one that it
 /// undoes, whereas `prev_f64` returns the undone one.
+///
+/// The parts multiply by 45991, 207707, 138556 and 49689, modulo 2^31 less 1, 105, 225 and 325.
 #[combined_lcg(output = AlternatingSum)]
 pub struct Clcg4(Ross1, Ross2, Ross3, Ross4);
 
