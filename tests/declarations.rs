@@ -163,6 +163,22 @@ fn an_output_can_be_generic_and_read_before_the_step() {
     assert_eq!((Custom::new(0x400).next(), Custom::new(0x400).next_f64()), (0x40, 0.25));
 }
 
+#[test]
+fn a_generator_can_be_its_own_output() {
+    #[reversible_lcg(mul = 5, add = 1, modulus = 4096, output = Self)]
+    struct Own;
+
+    impl Output for Own {
+        type State = u32;
+        type Value = u8;
+        fn value(state: u32) -> u8 {
+            (state >> 4) as u8
+        }
+    }
+
+    assert_eq!(Own::new(16).next(), 5);
+}
+
 mod library {
     use revgen::prelude::*;
 

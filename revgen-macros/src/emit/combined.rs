@@ -15,7 +15,7 @@ pub fn combination(combination: &Combination) -> TokenStream {
     let words: Vec<_> = types.iter().map(word).collect();
     let (first_word, positions) = (&words[0], (0..count).collect::<Vec<_>>());
     let state = quote!([#first_word; #count]);
-    let front = public_rule(krate, output, &state);
+    let front = public_rule(krate, item, output, &state);
     Frame {
         krate,
         item,

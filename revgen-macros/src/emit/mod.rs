@@ -158,7 +158,15 @@ fn same_integer(integer: &TokenStream) -> TokenStream {
 }
 
 /// Declares `__Rule`, a public front for the user's output, which can then be private.
-fn public_rule(krate: &Path, output: &Type, state: &TokenStream) -> TokenStream {
+fn public_rule(
+    krate: &Path,
+    item: &DeriveInput,
+    output: &Type,
+    state: &TokenStream,
+) -> TokenStream {
+    // In there, `Self` would mean the front.
+    let (name, written) = (&item.ident, quote!(#output));
+    let output = if written.to_string() == "Self" { quote!(#name) } else { written };
     let output = quote!(<#output as #krate::Output>);
     let value = same_integer(&quote!(#output::Value));
     quote! {

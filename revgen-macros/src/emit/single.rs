@@ -20,7 +20,7 @@ pub fn generator(generator: &Generator) -> TokenStream {
         Output::Rule(_) => (quote!(__Rule), quote!(<__Rule as #krate::Output>::Value)),
     };
     let front = match &generator.output {
-        Output::Rule(output) => public_rule(krate, output, &quote!(#packed)),
+        Output::Rule(output) => public_rule(krate, &layout.item, output, &quote!(#packed)),
         Output::State | Output::Bits(..) => TokenStream::new(),
     };
 
