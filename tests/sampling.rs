@@ -90,6 +90,18 @@ fn a_failed_call_leaves_the_state() {
     assert_eq!(rng.state(), 1);
 }
 
+#[test]
+fn a_distribution_that_panics_moves_exactly_one_key() {
+    let failing = rand::distr::Distribution::map(StandardNormal, |_: f64| panic!("it fails"));
+    let mut rng = Bare48::new(1);
+    assert!(catch_unwind(AssertUnwindSafe(|| rng.next_sample::<()>(&failing))).is_err());
+    rng.prev_u64();
+    assert_eq!(rng.state(), 1);
+    assert!(catch_unwind(AssertUnwindSafe(|| rng.prev_sample::<()>(&failing))).is_err());
+    rng.next_u64();
+    assert_eq!(rng.state(), 1);
+}
+
 /// Pearson's statistic must lie within 5σ of its mean.
 fn assert_fits(bins: impl Iterator<Item = usize>, chances: &[f64]) {
     let mut counts = vec![0.0; chances.len()];

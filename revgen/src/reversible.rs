@@ -265,15 +265,21 @@ pub trait Reversible: Rng + Clone {
         })
     }
 
-    /// A sample of any distribution, through [`next_with`](Self::next_with). Feature `rand`.
+    /// A sample of any distribution, as [`next_with`](Self::next_with) would give it. Feature `rand`.
+    ///
+    /// If the distribution panics, its key stays drawn, and [`prev_u64`](Self::prev_u64) puts it back.
+    /// `next_with` does that itself, at some cost in speed.
     #[cfg(feature = "rand")]
     #[inline(always)]
     fn next_sample<T>(&mut self, distribution: &impl rand::distr::Distribution<T>) -> T {
-        // With a closure in between, rustc would not inline the sampler as it does a direct call.
+        // With a closure or any clean-up here, rustc would not inline the sampler as it does a
+        // direct call.
         distribution.sample(&mut SampleRng::new(crate::glue::next_word::<Self, 64>(self)))
     }
 
     /// Undoes [`next_sample`](Self::next_sample). Feature `rand`.
+    ///
+    /// If the distribution panics, its key stays undone.
     #[cfg(feature = "rand")]
     #[inline(always)]
     fn prev_sample<T>(&mut self, distribution: &impl rand::distr::Distribution<T>) -> T {
