@@ -6,8 +6,8 @@ set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-cp -rL "$root"/{revgen,revgen-macros,README.md} "$work"
-sed '/^# Owns tests/,$d; /^default-members/d; s/^members = \[/&"user", /' "$root/Cargo.toml" >"$work/Cargo.toml"
+cp -rL "$root"/{revgen,revgen-macros,revgen-theory} "$work"
+sed '/^# Owns tests/,$d; /^default-members/d; s/^members = .*/members = ["user", "revgen"]/' "$root/Cargo.toml" >"$work/Cargo.toml"
 cd "$work"
 export CARGO_INCREMENTAL=0 CARGO_TARGET_DIR="$work/target"
 mkdir -p user/src

@@ -55,7 +55,7 @@ fn every_kind_of_struct_holds_the_state() {
     }
     #[reversible_lcg(mul = [1029, 1536], add = 1731 + 2048, modulus = 2048)]
     struct Pair(u16, u16);
-    #[reversible_lcg(mul = [3077, -1], modulus = 2048)]
+    #[reversible_lcg(mul = [1029, 0], modulus = 2048)]
     struct Array {
         words: [u64; 2],
     }
@@ -78,6 +78,42 @@ fn own_derives_stand_beside_the_emitted_ones() {
     assert!(rng < Derived::new(2));
     assert_eq!(std::collections::HashSet::from([rng, rng]).len(), 1);
     assert_eq!(serde_json::to_string(&rng).unwrap(), "1");
+}
+
+#[test]
+fn traits_can_be_left_to_the_user() {
+    #[reversible_lcg(mul = 5, add = 1, modulus = 16, without(Debug, serde::Serialize, Hash))]
+    struct Own;
+    struct Sum;
+    impl Output for Sum {
+        type State = [u32; 2];
+        type Value = u8;
+        fn value([first, second]: [u32; 2]) -> u8 {
+            (first + second) as u8
+        }
+    }
+    #[combined_lcg(output = Sum, without(Debug, Serialize, Hash))]
+    struct Both(Own, Own);
+
+    macro_rules! by_hand {
+        ($($name:ident),+) => {$(
+            impl std::fmt::Debug for $name {
+                fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                    f.write_str("secret")
+                }
+            }
+            impl serde::Serialize for $name {
+                fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                    self.state().serialize(serializer)
+                }
+            }
+        )+};
+    }
+    by_hand!(Own, Both);
+
+    let pair = (Own::new(3), Both::new([4, 5]));
+    assert_eq!(format!("{pair:?}"), "(secret, secret)");
+    assert_eq!(serde_json::to_string(&pair).unwrap(), "[3,[4,5]]");
 }
 
 #[test]

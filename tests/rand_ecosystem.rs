@@ -16,36 +16,88 @@ fn assert_same_stream(mut ours: impl Rng, mut theirs: impl Rng) {
     }
 }
 
+/// Checks the seeding traits and the checkpoints, from a pair in the same state.
+macro_rules! same_traits {
+    ($name:ident, $ours:expr, $theirs:expr) => {{
+        use rand_pcg::$name as Theirs;
+
+        #[derive(Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+        struct Kept(#[serde(with = "revgen::presets::rand_pcg_format")] $name);
+
+        let (mut ours, mut theirs): ($name, Theirs) = ($ours, $theirs);
+        let (text, binary) =
+            (serde_json::to_string(&theirs).unwrap(), postcard::to_stdvec(&theirs).unwrap());
+        assert_eq!(serde_json::from_str::<$name>(&text).unwrap(), ours);
+        assert_eq!(postcard::from_bytes::<Kept>(&binary).unwrap().0, ours);
+        assert_eq!(postcard::to_stdvec(&Kept(ours.clone())).unwrap(), binary);
+        assert_eq!(serde_json::to_string(&Kept(ours.clone())).unwrap(), text);
+
+        assert_same_stream(ours.fork(), theirs.fork());
+        assert_same_stream(ours.try_fork().unwrap(), theirs.try_fork().unwrap());
+        for seed in [0, 1, 42, u64::MAX] {
+            assert_same_stream($name::seed_from_u64(seed), Theirs::seed_from_u64(seed));
+            for bytes in [theirs.clone().random(), [seed as u8; _]] {
+                assert_same_stream($name::from_seed(bytes), Theirs::from_seed(bytes));
+            }
+            assert_same_stream($name::from_rng(&mut ours), Theirs::from_rng(&mut theirs));
+        }
+        assert_same_stream(ours, theirs);
+    }};
+}
+
 macro_rules! same_as_rand_pcg {
-    ($($test:ident: $name:ident, $word:ty;)+) => {$(
+    ($($test:ident: $name:ident, $alias:ident, $word:ty;)+) => {$(
         #[test]
         fn $test() {
-            use rand_pcg::$name as Theirs;
-
-            let mut dice = Theirs::seed_from_u64(1);
-            for seed in [0, 1, 42, u64::MAX] {
-                assert_same_stream($name::seed_from_u64(seed), Theirs::seed_from_u64(seed));
-                for bytes in [dice.random(), [seed as u8; _]] {
-                    assert_same_stream($name::from_seed(bytes), Theirs::from_seed(bytes));
-                }
-                assert_same_stream($name::from_rng(&mut dice.clone()), Theirs::from_rng(&mut dice));
-                assert_same_stream($name::try_from_rng(&mut dice.clone()).unwrap(), Theirs::try_from_rng(&mut dice).unwrap());
-
+            let mut dice = rand_pcg::Pcg32::seed_from_u64(1);
+            for _ in 0..8 {
                 let [state, stream, steps]: [$word; 3] = dice.random();
-                let (mut ours, mut theirs) = ($name::seeded(state, stream), Theirs::new(state, stream));
+                let (mut ours, mut theirs) = ($alias::seeded(state, stream), rand_pcg::$alias::new(state, stream));
                 ours.advance(steps.into());
                 theirs.advance(steps);
-                assert_same_stream(ours.fork(), theirs.fork());
-                assert_same_stream(ours, theirs);
+                assert_eq!((ours.state(), ours.stream()), (theirs.state(), theirs.stream()));
+                assert_eq!($name::from_state(ours.state(), ours.stream()), ours);
+                same_traits!($name, ours, theirs);
+                same_traits!($name, $name::from_state(state, stream), rand_pcg::$name::from_state(state, stream));
             }
         }
     )+};
 }
 
 same_as_rand_pcg! {
-    pcg32_is_rand_pcgs: Pcg32, u64;
-    pcg64_is_rand_pcgs: Pcg64, u128;
-    pcg64_dxsm_is_rand_pcgs: Pcg64Dxsm, u128;
+    pcg32_is_rand_pcgs: Pcg32, Lcg64Xsh32, u64;
+    pcg64_is_rand_pcgs: Pcg64, Lcg128Xsl64, u128;
+    pcg64_dxsm_is_rand_pcgs: Pcg64Dxsm, Lcg128CmDxsm64, u128;
+}
+
+#[test]
+fn pcg64_mcg_is_rand_pcgs() {
+    for seed in [0, 1, 42, 1 << 127, u128::MAX] {
+        let (mut ours, mut theirs) = (Mcg128Xsl64::new(seed), rand_pcg::Mcg128Xsl64::new(seed));
+        assert_eq!((ours.state(), &ours), (theirs.state(), &Pcg64Mcg::seeded(seed)));
+        ours.advance(!seed);
+        theirs.advance(!seed);
+        same_traits!(Pcg64Mcg, ours, theirs);
+    }
+}
+
+#[test]
+fn checkpoints_load_from_any_text_and_bad_ones_are_named() {
+    let expected = Pcg32::with_increment(1753877967969059832, 109);
+    assert_eq!(
+        toml::from_str::<Pcg32>("increment = 109\nstate = 1753877967969059832").unwrap(),
+        expected
+    );
+    for (text, cause) in [
+        (r#"{"state":1,"increment":2}"#, "the increment 2 is unusable"),
+        (r#"{"state":1}"#, "missing field `increment`"),
+        (r#"{"state":1,"increment":1,"format":1}"#, "mix"),
+        (r#"{"state":1,"inc":1}"#, "unknown field `inc`"),
+    ] {
+        let error = serde_json::from_str::<Pcg32>(text).unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
+    assert!(serde_json::from_str::<Pcg64Mcg>(r#"{"state":1,"increment":1}"#).is_err());
 }
 
 /// Each bit must be set half the time, and change between words half the time, within 5σ.

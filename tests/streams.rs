@@ -2,7 +2,7 @@
 
 use revgen::StreamError;
 use revgen::prelude::*;
-use revgen::presets::{Clcg4, NasRandlc, Pcg32, Pcg64, Rund};
+use revgen::presets::{Clcg4, MsvcRand, NasRandlc, Pcg32, Pcg64, Rund};
 
 #[test]
 fn checked_streams_may_fill_the_period_exactly() {
@@ -74,4 +74,99 @@ fn parallel_fills_are_the_same_on_any_number_of_threads() {
     threads_change_nothing(Pcg32::seed_from_u64(1));
     threads_change_nothing(Clcg4::seed_from_u64(1));
     threads_change_nothing(Pcg64::seed_from_u64(1).interleaved(1, 3));
+}
+
+#[test]
+fn the_check_goes_by_the_period_of_the_values() {
+    #[reversible_lcg(mul = 13, add = 1, modulus = 3 << 20, bits = 4..10)]
+    struct Middle;
+    #[reversible_lcg(mul = 13, add = 1, modulus = 3 << 20, output = Third)]
+    struct Residue;
+    struct Third;
+    impl Output for Third {
+        type State = u32;
+        type Value = u32;
+        fn value(state: u32) -> u32 {
+            state % 24
+        }
+    }
+
+    fn fits_exactly<G: Reversible>(rng: G, period: u128) {
+        assert!(
+            rng.try_substream(1, period / 2).is_ok()
+                && rng.try_interleaved(0, 2, period / 2).is_ok()
+        );
+        for error in
+            [rng.try_substream(1, period).err(), rng.try_interleaved(0, 2, period / 2 + 1).err()]
+        {
+            assert!(
+                matches!(error, Some(StreamError::Overlap { period: found }) if found.get() == Some(period))
+            );
+        }
+    }
+    fits_exactly(MsvcRand::seeded(1), 1 << 31);
+    fits_exactly(MsvcRand::seeded(1).interleaved(0, 4), 1 << 29);
+    fits_exactly(Middle::new(1), 1 << 10);
+    fits_exactly(Residue::new(1), 24);
+    assert_eq!(MsvcRand::seeded(1).period().get(), Some(1 << 32));
+}
+
+#[test]
+fn a_fork_is_unrelated_to_its_parent() {
+    struct Same;
+    impl Output for Same {
+        type State = u64;
+        type Value = u64;
+        const BEFORE_STEP: bool = true;
+        fn value(state: u64) -> u64 {
+            state
+        }
+    }
+    macro_rules! unrelated {
+        ($($arguments:tt)+) => {{
+            #[reversible_lcg($($arguments)+)]
+            struct Shape;
+
+            let mut close = 0;
+            for seed in 0..200 {
+                let mut parent = Shape::seed_from_u64(seed);
+                assert_eq!(Shape::from_rng(&mut parent.clone()), parent.clone().try_fork().unwrap());
+                let first = parent.fork().next_f64();
+                parent.rewind(10);
+                close += (0..20).filter(|_| (parent.next_f64() - first).abs() < 1e-4).count();
+            }
+            assert!(close < 10, "{}: {close}", stringify!($($arguments)+));
+        }};
+    }
+    unrelated!(mul = 6364136223846793005, add = 1442695040888963407, modulus = 1 << 64);
+    unrelated!(mul = 6364136223846793005, modulus = 1 << 64);
+    unrelated!(mul = 6364136223846793005, add = 1, modulus = 1 << 64, bits = 0..32);
+    unrelated!(mul = 6364136223846793005, add = 1, modulus = 1 << 64, output = Same);
+    unrelated!(mul = 6364136223846793005, modulus = 1 << 64, runtime_add);
+    unrelated!(mul = 69069, add = 1, modulus = 1 << 64, bits = 32..);
+    unrelated!(mul = 1664525, add = 1013904223, modulus = 1 << 32);
+    unrelated!(mul = [26125, 25], add = 1, modulus = 65536);
+    unrelated!(mul = 5 * *55, add = 1, modulus = 1 << 128, bits = 0..64);
+    unrelated!(mul = 5 * *55, add = 1, modulus = 1 << 128);
+}
+
+#[test]
+fn sound_shapes_fork_by_their_plain_seed() {
+    #[reversible_lcg(mul = 6364136223846793005, add = 1, modulus = 1 << 64, bits = 32..)]
+    struct Top;
+    #[reversible_lcg(mul = 1029, add = 1731, modulus = 2048, bits = 10..)]
+    struct Coin;
+
+    fn plain<G: Reversible + SeedableRng + PartialEq>() -> bool {
+        let (mut parent, mut seed) = (G::seed_from_u64(1), G::Seed::default());
+        parent.clone().fill_bytes(seed.as_mut());
+        parent.fork() == G::from_seed(seed)
+    }
+    macro_rules! all {
+        ($($name:ident $origin:literal),+) => {
+            $(assert!(plain::<revgen::presets::$name>(), $origin);)+
+        };
+    }
+    revgen::__revgen_presets!(all);
+    assert!(plain::<Top>() && plain::<Coin>());
 }

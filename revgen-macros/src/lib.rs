@@ -1,18 +1,20 @@
 //! The attribute macros of revgen. Depend on `revgen`, which re-exports them.
 //!
-//! `parse` reads tokens, `check` judges them with the help of `theory`, and `emit` writes the code.
-//! The first two can fail, and the last cannot.
+//! `tokens` hands the arguments to `revgen_theory`, `check` judges the struct, and `emit` writes the
+//! code. The first two can fail, and the last cannot.
 
 mod check;
 mod emit;
-mod parse;
 #[cfg(test)]
 mod tests;
-mod theory;
+mod tokens;
 
 use proc_macro::TokenStream;
 use proc_macro2::TokenStream as Code;
+use revgen_theory::spelling::{self, Arguments, Dialect};
 use syn::DeriveInput;
+
+use tokens::Source;
 
 /// Turns a struct into the generator x → `mul`·x + `add` (mod `modulus`), and works out its inverse.
 #[doc = include_str!("reversible_lcg.md")]
@@ -31,25 +33,33 @@ pub fn combined_lcg(arguments: TokenStream, item: TokenStream) -> TokenStream {
 /// There is code even after a failure, so that the user sees one error and no cascade.
 type Outcome = (Code, Option<syn::Error>);
 
-fn single(arguments: Code, item: &DeriveInput) -> Outcome {
-    let (arguments, error) = parse::Arguments::read(arguments, parse::SINGLE);
-    match error.map_or_else(|| check::generator(&arguments, item), Err) {
-        Ok(generator) => (emit::generator(&generator), None),
-        Err(error) => (emit::generator(&check::stand_in(&arguments, item)), Some(error)),
-    }
+fn single(source: &Source, item: &DeriveInput) -> Outcome {
+    let (arguments, options, error) = read(source, spelling::SINGLE);
+    let checked = error.map_or_else(|| check::generator(&arguments, source, item), Err);
+    let error = checked.as_ref().err().cloned();
+    let (declaration, layout) = checked.unwrap_or_else(|_| check::stand_in(&arguments, item));
+    let mut code = Code::from_iter(declaration.doubts.iter().map(|doubt| source.warning(doubt)));
+    code.extend(emit::generator(&check::Generator { options, layout, declaration }));
+    (code, error)
 }
 
-fn combined(arguments: Code, item: &DeriveInput) -> Outcome {
-    let (arguments, error) = parse::Arguments::read(arguments, parse::COMBINED);
-    match error.map_or_else(|| check::combination(&arguments, item), Err) {
+fn combined(source: &Source, item: &DeriveInput) -> Outcome {
+    let (_, options, error) = read(source, spelling::COMBINED);
+    match error.map_or_else(|| check::combination(options, item), Err) {
         Ok(combination) => (emit::combination(&combination), None),
         Err(error) => (quote::quote!(#item), Some(error)),
     }
 }
 
-fn expand(arguments: Code, item: Code, work: fn(Code, &DeriveInput) -> Outcome) -> Code {
+fn read(source: &Source, allowed: &[&str]) -> (Arguments, check::Options, Option<syn::Error>) {
+    let (arguments, problem) = Arguments::read(source.phrase(), allowed, Dialect::Rust);
+    let (options, error) = check::Options::read(&arguments, source);
+    (arguments, options, problem.map(|problem| source.error(problem)).or(error))
+}
+
+fn expand(arguments: Code, item: Code, work: fn(&Source, &DeriveInput) -> Outcome) -> Code {
     let (mut code, error) = match syn::parse2(item.clone()) {
-        Ok(item) => work(arguments, &item),
+        Ok(item) => work(&Source::new(arguments), &item),
         Err(error) => (item, Some(syn::Error::new(error.span(), check::NOT_A_STRUCT))),
     };
     code.extend(error.map(syn::Error::into_compile_error));

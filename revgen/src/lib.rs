@@ -57,37 +57,23 @@ pub mod dynamics;
 pub mod presets;
 
 mod arithmetic;
-mod distance;
+mod cycle;
 mod draw;
-mod elementary;
 mod engine;
-mod fill;
+mod generator;
 mod glue;
-mod iter;
-mod mix;
-mod orbit;
 mod output;
-mod period;
-mod reversible;
-mod sample;
 #[cfg(feature = "serde")]
 mod save;
-mod seed;
-mod simd;
-mod state_error;
-mod streams;
 
-pub use distance::DistanceError;
-pub use iter::{IterNext, IterPrev};
-pub use output::{Output, Unsigned};
-pub use period::Period;
+pub use arithmetic::{InstructionSet, Unsigned};
+pub use cycle::distance::DistanceError;
+pub use cycle::{Period, StateError};
+pub use draw::sample::SampleRng;
+pub use generator::{Interleaved, IterNext, IterPrev, Reversible, StreamError};
+pub use output::Output;
 pub use rand_core;
-pub use reversible::Reversible;
 pub use revgen_macros::{combined_lcg, reversible_lcg};
-pub use sample::SampleRng;
-pub use simd::InstructionSet;
-pub use state_error::StateError;
-pub use streams::{Interleaved, StreamError};
 
 /// The macros and the traits. It can stand beside `rand::prelude::*`.
 pub mod prelude {

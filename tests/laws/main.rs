@@ -52,7 +52,7 @@ macro_rules! presets {
 presets!(
     rund: Rund, minstd_rand0: MinstdRand0, minstd_rand: MinstdRand, rand48: Rand48,
     java_random: JavaRandom, msvc_rand: MsvcRand, bsd_rand: BsdRand, randu: Randu, pcg32: Pcg32,
-    pcg64: Pcg64, pcg64_dxsm: Pcg64Dxsm, split_mix64: SplitMix64, open_mc: OpenMc, mcnp1: Mcnp1,
+    pcg64: Pcg64, pcg64_mcg: Pcg64Mcg, pcg64_dxsm: Pcg64Dxsm, split_mix64: SplitMix64, open_mc: OpenMc, mcnp1: Mcnp1,
     mcnp2: Mcnp2, nas_randlc: NasRandlc, dlaran: Dlaran, ecuyer1988: Ecuyer1988,
     wichmann_hill: WichmannHill, clcg4: Clcg4
 );

@@ -5,6 +5,9 @@
 #[doc = include_str!("../../README.md")]
 struct Readme;
 
+#[doc = include_str!("../../revgen/README.md")]
+struct PackageReadme;
+
 #[doc = include_str!("../../docs/choosing.md")]
 struct Choosing;
 

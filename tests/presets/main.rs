@@ -27,7 +27,7 @@ impl Row<'_> {
         std::array::from_fn(|index| self.argument(index))
     }
 
-    fn check_calls<G, T>(&self, start: G, next: fn(&mut G) -> T, prev: fn(&mut G) -> T)
+    fn check_calls<G, T>(&self, start: G, next: impl Fn(&mut G) -> T, prev: impl Fn(&mut G) -> T)
     where
         G: Reversible + Debug + PartialEq,
         T: FromStr<Err: Debug> + Debug + PartialEq,
@@ -40,10 +40,15 @@ impl Row<'_> {
         assert_eq!(rng, start);
     }
 
+    fn check_ints(&self, start: JavaRandom, bound: i32) {
+        self.check_calls(start, |rng| rng.next_int(bound), |rng| rng.prev_int(bound));
+    }
+
     fn check<G: Reversible<Value: FromStr<Err: Debug>> + Debug + PartialEq>(&self, start: G) {
         match self.kind {
             "next" => self.check_calls(start, G::next, G::prev),
             "f64" => self.check_calls(start, G::next_f64, G::prev_f64),
+            "f32" => self.check_calls(start, G::next_f32, G::prev_f32),
             other => panic!("unknown kind {other}"),
         }
     }
@@ -57,11 +62,22 @@ fn every_row_holds_both_ways() {
         let columns: Vec<_> = line.split('|').map(str::trim).collect();
         let [arguments, results] = [1, 4].map(|column| columns[column].split(' ').collect());
         let row = Row { arguments, kind: columns[2], skipped: parse(columns[3]), results };
-        let is_raw = row.arguments[0] == "state";
+        let [is_raw, is_numpy] = ["state", "numpy"].map(|word| row.arguments[0] == word);
         match (columns[0], row.kind) {
             ("Rund", _) => row.check(Rund::seeded(row.array())),
             ("MinstdRand0", _) => row.check(MinstdRand0::seeded(row.argument(0))),
             ("MinstdRand", _) => row.check(MinstdRand::seeded(row.argument(0))),
+            ("Rand48", "signed") => row.check_calls(
+                Rand48::seeded(row.argument(0)),
+                Rand48::next_signed,
+                Rand48::prev_signed,
+            ),
+            ("JavaRandom", "int") => {
+                row.check_ints(JavaRandom::seeded(row.argument(0)), row.argument(1))
+            }
+            ("Pcg64Mcg", _) => row.check(Pcg64Mcg::seeded(row.argument(0))),
+            ("Pcg64", _) if is_numpy => row.check(Pcg64::seeded_as_numpy(row.argument(1))),
+            ("Pcg64Dxsm", _) if is_numpy => row.check(Pcg64Dxsm::seeded_as_numpy(row.argument(1))),
             ("Rand48", _) => row.check(Rand48::seeded(row.argument(0))),
             ("JavaRandom", "long") => row.check_calls(
                 JavaRandom::seeded(row.argument(0)),
@@ -115,5 +131,60 @@ fn floats_at_the_edges_follow_the_originals() {
     assert_eq!(Mcnp2::new(0).next_f64(), 2f64.powi(-53));
     assert_eq!(Mcnp2::new(1).next_f64(), (9219741426499971446u64 >> 10) as f64 / 2f64.powi(53));
     assert_eq!(Ecuyer1988::new([5, 5]).prev(), 2147483562);
-    assert!(Clcg4::new([1, 1, 1, 1]).prev_f64() < 1.0);
+    // From ROSS.
+    let mut ross = Clcg4::seeded([1441196816, 1463744518, 499766181, 660421676]);
+    assert_eq!(ross.next_f64(), 0.9999999999999999);
+}
+
+#[test]
+fn seeds_that_are_no_states_are_treated_as_the_sources_say() {
+    assert_eq!(Clcg4::seeded([0, u32::MAX, 2147483423, 3]).state(), [1, 2147483542, 2147483422, 3]);
+    assert_eq!([0, (1 << 48) + 5].map(|seed| Mcnp1::seeded(seed).state()), [5u64.pow(19), 5]);
+    assert_eq!([0, (1 << 63) + 5].map(|seed| Mcnp2::seeded(seed).state()), [1, 5]);
+    assert_eq!(NasRandlc::seeded((1 << 52) + 5).state(), 5);
+}
+
+#[test]
+fn only_a_seed_that_stands_still_is_refused() {
+    let still = |state| Some(revgen::StateError::NeverMoves { state });
+    assert_eq!(
+        [1 << 31, 3 << 30].map(|seed| Randu::try_seeded(seed).err()),
+        [still(0), still(1 << 30)]
+    );
+    assert_eq!(Mcnp1::try_seeded(1 << 48).err(), still(0));
+    assert_eq!(NasRandlc::try_seeded(0).err(), still(0));
+    assert_eq!(Dlaran::try_seeded([4096, 0, 0, 0]).err(), still(0));
+}
+
+#[test]
+fn javas_bounded_integers_mix_and_are_undone_in_runs() {
+    // From OpenJDK 17.
+    let mut rng = JavaRandom::seeded(7937);
+    let bounds = [63, 62, 64, 1, 1000000007, 1073741825, 1073741825, 1073741825, 1073741825];
+    let expected = [56, 51, 47, 0, 603564832, 19961908, 692799011, 104704086, 565398717];
+    assert_eq!(bounds.map(|bound| rng.next_int(bound)), expected);
+
+    let trail: Vec<_> = (0..1000).map(|_| (rng.clone(), rng.next_int(1073741825))).collect();
+    for (before, int) in trail.into_iter().rev() {
+        assert_eq!((rng.prev_int(1073741825), &rng), (int, &before));
+    }
+}
+
+#[test]
+#[should_panic(expected = "the bound is -1")]
+fn javas_bound_must_be_positive() {
+    JavaRandom::seeded(1).prev_int(-1);
+}
+
+#[test]
+fn javas_bytes_are_ours() {
+    // From OpenJDK 17's `nextBytes`.
+    let (mut plain, mut splittable) = ([0; 7], [0; 11]);
+    JavaRandom::seeded(-5).fill_bytes(&mut plain);
+    SplitMix64::seeded(42).fill_bytes(&mut splittable);
+    assert_eq!(plain.map(u8::cast_signed), [102, -24, -16, 68, 67, -12, 9]);
+    assert_eq!(
+        splittable.map(u8::cast_signed),
+        [-107, 110, -21, 47, 38, 50, -41, -67, 3, -15, 102]
+    );
 }

@@ -143,3 +143,31 @@ fn a_damaged_run_is_refused() {
     assert_says(load("/heads/0", json!(1)), "`heads`");
     assert_says(load("/history/0", json!(0)), "`history`");
 }
+
+#[test]
+fn a_later_format_is_named_whatever_the_order_of_its_keys() {
+    fn later<T: Serialize + DeserializeOwned + Debug>(saved: &T, inner: &str) {
+        // serde_json's own maps are sorted.
+        let mut saved = serde_json::to_value(saved).unwrap();
+        saved["algorithm"] = json!({ "new": [1] });
+        let load = |saved: &Value| {
+            serde_json::from_str::<T>(&saved.to_string()).map_err(|error| error.to_string())
+        };
+        assert_says(load(&saved), "unknown field `algorithm`");
+        *saved.pointer_mut(&format!("{inner}/format")).unwrap() = json!(99);
+        assert_says(load(&saved), "in format 99");
+    }
+    later(&MinstdRand::new(1), "");
+    later(&Pcg32::new(1), "");
+    later(&Pcg32::new(1).interleaved(0, 2), "/generator");
+    later(&start_and_midway()[0], "");
+}
+
+/// docs/saving.md names this limit.
+#[test]
+fn what_serde_json_core_saves_loads_only_elsewhere() {
+    let (rng, mut memory) = (Pcg32::new(1), [0; 256]);
+    let length = serde_json_core::to_slice(&rng, &mut memory).unwrap();
+    assert_eq!(serde_json::from_slice::<Pcg32>(&memory[..length]).unwrap(), rng);
+    assert!(serde_json_core::from_slice::<Pcg32>(&memory[..length]).is_err());
+}

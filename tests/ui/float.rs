@@ -1,8 +1,8 @@
-use revgen::prelude::*;
+use revgen::reversible_lcg;
 
-#[reversible_lcg(mul = 21, add = 1, modulus = 1e9)]
+#[reversible_lcg(mul = 16807.5, modulus = 2147483647)]
 struct Bad;
 
 fn main() {
-    Bad::new(1).next();
+    let _ = Bad::MUL;
 }

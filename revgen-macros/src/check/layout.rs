@@ -2,9 +2,9 @@
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
+use revgen_theory::check::Numbers;
 use syn::{Data, DeriveInput, Expr, Field, Fields, Lit, Member, Result, Type, parse_quote};
 
-use super::Numbers;
 use crate::mistake;
 
 pub const NOT_A_STRUCT: &str =

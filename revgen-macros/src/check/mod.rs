@@ -1,67 +1,104 @@
-//! Judges a declaration, and gathers all that `emit` needs.
+//! Judges the parts of a declaration that are Rust, and gathers all that `emit` needs.
 
 mod layout;
-mod numbers;
-mod quality;
 
 pub use layout::{Integer, Layout, NOT_A_STRUCT};
-pub use numbers::{Numbers, name};
 
-use num_traits::ToPrimitive;
 use proc_macro2::TokenStream;
+use revgen_theory::Problem;
+use revgen_theory::check::{self as theory, Declaration, Numbers};
+use revgen_theory::numbers::Map;
+use revgen_theory::spelling::Arguments;
 use syn::{DeriveInput, Path, Result, Type, parse_quote};
 
 use crate::mistake;
-use crate::parse::Arguments;
-use crate::theory::period::{Analysis, Length};
-use crate::theory::{Map, spectral};
+use crate::tokens::Source;
 
-pub struct Generator {
+/// What `without` can leave out.
+const DERIVED: [&str; 7] =
+    ["Clone", "Debug", "PartialEq", "Eq", "Hash", "Serialize", "Deserialize"];
+
+/// Lets a preset have a `new` like its original's. It is not for users.
+pub const OWN_NEW: &str = "__new";
+
+/// The arguments that both attributes have.
+pub struct Options {
     pub krate: Path,
-    pub layout: Layout,
-    pub numbers: Numbers,
-    pub runtime_add: bool,
-    pub output: Output,
-    pub period: Option<Length>,
-    pub spectral: Option<[f64; 7]>,
+    pub output: Option<Type>,
+    pub without: Vec<String>,
 }
 
-pub enum Output {
-    State,
-    /// From the lowest bit to one past the highest.
-    Bits(u32, u32),
-    Rule(Box<Type>),
+pub struct Generator {
+    pub options: Options,
+    pub layout: Layout,
+    pub declaration: Declaration,
 }
 
 pub struct Combination {
-    pub krate: Path,
+    pub options: Options,
     pub item: DeriveInput,
     pub parts: Vec<(syn::Member, Type)>,
     pub output: Type,
 }
 
-pub fn generator(arguments: &Arguments, item: &DeriveInput) -> Result<Generator> {
-    let numbers = Numbers::check(arguments)?;
-    let layout = Layout::check(item, &numbers, arguments.runtime_add)?;
-    let output = output(arguments, &numbers)?;
+impl Options {
+    /// Reads all that it can, for the stand-in's sake, and gives the first error too.
+    pub fn read(arguments: &Arguments, source: &Source) -> (Self, Option<syn::Error>) {
+        let output = arguments.output.as_ref().map(|place| {
+            source.syntax(
+                place,
+                "`output` must be a type",
+                "name one that implements `revgen::Output`",
+            )
+        });
+        let krate = arguments.krate.as_ref().map(|place| {
+            let help = "write it without quotes, as in `crate = ::my_revgen`";
+            source.syntax(place, "`crate` must be a path", help)
+        });
+        let (output, krate) = (output.transpose(), krate.transpose());
+        let mut without = arguments.without.iter();
+        let unknown =
+            without.find(|name| !DERIVED.contains(&&name.value[..]) && name.value != OWN_NEW);
+        let unknown = unknown.map(|name| {
+            let cause =
+                format!("`{}` is not among the traits that the attribute derives", name.value);
+            source.error(Problem::new(
+                &name.place,
+                cause,
+                format!("those are `{}`", DERIVED.join("`, `")),
+            ))
+        });
+        let error = output.as_ref().err().or(krate.as_ref().err()).cloned().or(unknown);
+        let options = Self {
+            krate: krate.ok().flatten().unwrap_or_else(|| parse_quote!(::revgen)),
+            output: output.ok().flatten(),
+            without: arguments.without.iter().map(|name| name.value.clone()).collect(),
+        };
+        (options, error)
+    }
+}
 
-    let analysis = Analysis::of(numbers.ring);
-    if let Some(request) = &arguments.full_period {
-        quality::require_full_period(request, arguments, &numbers, analysis.as_ref())?;
-    }
-    let spectral =
-        wants_spectral(arguments).then(|| spectral::figures_of_merit(numbers.map, numbers.ring));
-    if let (Some(minimum), Some(scores)) = (&arguments.min_spectral, &spectral) {
-        quality::require_scores(minimum, scores)?;
-    }
-    let period = analysis.map(|analysis| analysis.period(numbers.map));
-    let (krate, runtime_add) = (krate(arguments), arguments.runtime_add);
-    Ok(Generator { krate, layout, numbers, runtime_add, output, period, spectral })
+pub fn generator(
+    arguments: &Arguments,
+    source: &Source,
+    item: &DeriveInput,
+) -> Result<(Declaration, Layout)> {
+    let declaration = theory::declaration(arguments).map_err(|problem| source.error(problem))?;
+    let layout =
+        Layout::check(item, &declaration.numbers, declaration.runtime_add).map_err(|error| {
+            // A number that was misread can be too wide for a field that suits the one meant.
+            let problem = Problem { place: 0..0, cause: error.to_string(), help: Vec::new() };
+            match &declaration.doubts[..] {
+                [] => error,
+                doubts => syn::Error::new(error.span(), problem.suspecting(doubts)),
+            }
+        })?;
+    Ok((declaration, layout))
 }
 
 /// A counter with as much of the declaration's shape as is sound, so that code which uses the
 /// struct still type-checks.
-pub fn stand_in(arguments: &Arguments, item: &DeriveInput) -> Generator {
+pub fn stand_in(arguments: &Arguments, item: &DeriveInput) -> (Declaration, Layout) {
     let (runtime_add, counter) = (arguments.runtime_add, Map { mul: 1, add: 1 });
     let declared = Numbers::shape(arguments, counter);
     let shapes = [
@@ -74,20 +111,20 @@ pub fn stand_in(arguments: &Arguments, item: &DeriveInput) -> Generator {
         .find_map(|numbers| Some((Layout::check(item, &numbers, runtime_add).ok()?, numbers)));
     let (layout, numbers) =
         kept.unwrap_or_else(|| (Layout::invent(item, &declared, runtime_add), declared));
-    Generator {
-        krate: krate(arguments),
-        output: output(arguments, &numbers).unwrap_or(Output::State),
-        layout,
+    let declaration = Declaration {
+        bits: theory::bits(arguments, &numbers).unwrap_or(None),
         numbers,
         runtime_add,
         period: None,
-        spectral: wants_spectral(arguments).then_some([0.0; 7]),
-    }
+        spectral: (arguments.spectral || arguments.min_spectral.is_some()).then_some([0.0; 7]),
+        doubts: Vec::new(),
+    };
+    (declaration, layout)
 }
 
-pub fn combination(arguments: &Arguments, item: &DeriveInput) -> Result<Combination> {
+pub fn combination(options: Options, item: &DeriveInput) -> Result<Combination> {
     let fields = layout::fields(item)?;
-    let output = arguments.output.clone().ok_or_else(|| {
+    let output = options.output.clone().ok_or_else(|| {
         let help = "add `output = Type`, where the type implements `revgen::Output` for an array of the parts' states";
         mistake(TokenStream::new(), "`output` is missing", help)
     })?;
@@ -101,39 +138,5 @@ pub fn combination(arguments: &Arguments, item: &DeriveInput) -> Result<Combinat
         ));
     }
     let parts = fields.members().zip(fields.iter().map(|field| field.ty.clone())).collect();
-    Ok(Combination { krate: krate(arguments), item: item.clone(), parts, output })
-}
-
-fn krate(arguments: &Arguments) -> Path {
-    arguments.krate.clone().unwrap_or_else(|| parse_quote!(::revgen))
-}
-
-fn wants_spectral(arguments: &Arguments) -> bool {
-    arguments.spectral || arguments.min_spectral.is_some()
-}
-
-fn output(arguments: &Arguments, numbers: &Numbers) -> Result<Output> {
-    match (&arguments.bits, &arguments.output) {
-        (None, None) => Ok(Output::State),
-        (None, Some(rule)) => Ok(Output::Rule(Box::new(rule.clone()))),
-        (Some(bits), Some(_)) => {
-            Err(mistake(bits, "`bits` and `output` both say what the value is", "keep one of them"))
-        }
-        (Some(bits), None) => {
-            let width = numbers.ring.bits();
-            let (low, high) = (&bits.value.0, bits.value.1.clone().unwrap_or(width.into()));
-            match (low.to_u32(), high.to_u32()) {
-                (Some(low), Some(high)) if low < high && high <= width => {
-                    Ok(Output::Bits(low, high))
-                }
-                _ => Err(mistake(
-                    bits,
-                    format!(
-                        "the bits {low}..{high} are empty, or outside the state's {width} bits"
-                    ),
-                    format!("choose a range inside `0..{width}`"),
-                )),
-            }
-        }
-    }
+    Ok(Combination { options, item: item.clone(), parts, output })
 }

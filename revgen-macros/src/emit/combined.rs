@@ -7,7 +7,8 @@ use super::{Frame, public_rule, same_integer};
 use crate::check::Combination;
 
 pub fn combination(combination: &Combination) -> TokenStream {
-    let Combination { krate, item, parts, output } = combination;
+    let Combination { options, item, parts, output } = combination;
+    let krate = &options.krate;
     let (fields, types): (Vec<_>, Vec<_>) = parts.iter().cloned().unzip();
     let indices: Vec<_> = (0..parts.len()).map(syn::Index::from).collect();
     let count = parts.len();
@@ -17,7 +18,7 @@ pub fn combination(combination: &Combination) -> TokenStream {
     let state = quote!([#first_word; #count]);
     let front = public_rule(krate, item, output, &state);
     Frame {
-        krate,
+        options,
         item,
         summary: format!(" A combined generator: its {count} parts step together, and its state is an array of theirs."),
         support: quote! {
@@ -29,6 +30,7 @@ pub fn combination(combination: &Combination) -> TokenStream {
             #(impl __revgen::Declaration for __Part<#positions> {
                 type Packed = #words;
                 const PARAMETERS: &'static __revgen::Parameters = <#types as __revgen::Declaration>::PARAMETERS;
+                const PRIMES: &'static [::core::primitive::u128] = <#types as __revgen::Declaration>::PRIMES;
             })*
         },
         inherent: quote! {
@@ -57,7 +59,7 @@ pub fn combination(combination: &Combination) -> TokenStream {
             }
         },
         state,
-        engine: quote!((#(__revgen::Lcg<__Part<#positions>>),*)),
+        engine: quote!((#(__revgen::Lcg<__revgen::Fixed<__Part<#positions>>>),*)),
         rule: quote!(__Rule),
         value: quote!(<__Rule as #krate::Output>::Value),
         to_engine: quote!((#(#krate::Reversible::to_engine(&self.#fields).relabel()),*)),

@@ -11,9 +11,11 @@ use proc_macro2::{TokenStream, TokenTree};
 use quote::{format_ident, quote};
 use syn::{DeriveInput, Meta, Path, Type};
 
+use crate::check::{OWN_NEW, Options};
+
 /// What the two kinds of generator have in common, with their differences as code.
 struct Frame<'a> {
-    krate: &'a Path,
+    options: &'a Options,
     item: &'a DeriveInput,
     /// A paragraph for the end of the struct's docs.
     summary: String,
@@ -35,7 +37,7 @@ struct Frame<'a> {
 impl Frame<'_> {
     fn emit(self) -> TokenStream {
         let Self {
-            krate,
+            options,
             item,
             summary,
             support,
@@ -48,8 +50,8 @@ impl Frame<'_> {
             from_engine,
             seed_bytes,
         } = self;
-        let name = &item.ident;
-        let derived = derived_names(item);
+        let (name, krate) = (&item.ident, &options.krate);
+        let derived = [derived_names(item), options.without.clone()].concat();
         let lacking = |names: &[(&str, &str)]| -> Vec<_> {
             let missing =
                 names.iter().filter(|(_, name)| !derived.iter().any(|derived| derived == name));
@@ -70,6 +72,24 @@ impl Frame<'_> {
             .into_iter()
             .map(|(_, name)| name);
 
+        let new = (!options.without.iter().any(|name| name == OWN_NEW)).then(|| {
+            quote! {
+                /// Starts from `state`.
+                ///
+                /// # Panics
+                /// If the state is out of range, or is one that never moves.
+                #[inline]
+                #[must_use]
+                #[track_caller]
+                pub const fn new(state: #state) -> Self {
+                    match Self::try_new(state) {
+                        ::core::result::Result::Ok(generator) => generator,
+                        ::core::result::Result::Err(error) => __revgen::refuse(error),
+                    }
+                }
+            }
+        });
+
         let mut item = item.clone();
         item.attrs.push(syn::parse_quote!(#[doc = ""]));
         item.attrs.push(syn::parse_quote!(#[doc = #summary]));
@@ -85,19 +105,7 @@ impl Frame<'_> {
                 impl #name {
                     #inherent
 
-                    /// Starts from `state`.
-                    ///
-                    /// # Panics
-                    /// If the state is out of range, or is one that never moves.
-                    #[inline]
-                    #[must_use]
-                    #[track_caller]
-                    pub const fn new(state: #state) -> Self {
-                        match Self::try_new(state) {
-                            ::core::result::Result::Ok(generator) => generator,
-                            ::core::result::Result::Err(error) => __revgen::refuse(error),
-                        }
-                    }
+                    #new
 
                     /// The length of the cycle that this state is on, which can be shorter than
                     /// [`PERIOD`](Self::PERIOD).
@@ -140,10 +148,7 @@ impl Frame<'_> {
                 impl __revgen::SeedableRng for #name {
                     type Seed = [::core::primitive::u8; #seed_bytes];
 
-                    #[inline]
-                    fn from_seed(seed: Self::Seed) -> Self {
-                        __revgen::from_seed(&seed)
-                    }
+                    __revgen::seeding_methods!();
                 }
 
                 #(__revgen::serde_impl!(#serde for #name);)*
@@ -177,6 +182,7 @@ fn public_rule(
             type Value = #value;
             const MAX: ::core::primitive::u128 = #output::MAX;
             const BEFORE_STEP: ::core::primitive::bool = #output::BEFORE_STEP;
+            const FORM: __revgen::Form = #output::FORM;
 
             #[inline(always)]
             fn value(state: Self::State) -> Self::Value {
@@ -186,6 +192,11 @@ fn public_rule(
             #[inline(always)]
             fn float(state: Self::State) -> ::core::primitive::f64 {
                 #output::float(state)
+            }
+
+            #[inline(always)]
+            fn float_in_lane(state: Self::State) -> ::core::primitive::f64 {
+                #output::float_in_lane(state)
             }
         }
     }

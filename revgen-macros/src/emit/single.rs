@@ -2,27 +2,32 @@
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
+use revgen_theory::check::{self, Declaration};
 
 use super::{Frame, docs, public_rule};
-use crate::check::{self, Generator, Integer, Output};
+use crate::check::{Generator, Integer};
 
 pub fn generator(generator: &Generator) -> TokenStream {
-    let Generator { krate, layout, numbers, runtime_add, .. } = generator;
-    let name = &layout.item.ident;
+    let Generator { options, layout, declaration } = generator;
+    let Declaration { numbers, runtime_add, period, .. } = declaration;
+    let (name, krate) = (&layout.item.ident, &options.krate);
     let packed =
         if numbers.words.is_some() { Integer::holding(numbers.ring.bits()) } else { layout.word };
     let bits = |value: Integer, low: u32, high: u32| {
         (quote!(__revgen::Bits<Self, #value, #low, #high>), quote!(#value))
     };
-    let (rule, value) = match &generator.output {
-        Output::State => bits(packed, 0, numbers.ring.bits()),
-        &Output::Bits(low, high) => bits(Integer::holding(high - low), low, high),
-        Output::Rule(_) => (quote!(__Rule), quote!(<__Rule as #krate::Output>::Value)),
+    let (rule, value) = match (&options.output, &declaration.bits) {
+        (None, None) => bits(packed, 0, numbers.ring.bits()),
+        (None, Some(range)) => {
+            bits(Integer::holding(range.end - range.start), range.start, range.end)
+        }
+        (Some(_), _) => (quote!(__Rule), quote!(<__Rule as #krate::Output>::Value)),
     };
-    let front = match &generator.output {
-        Output::Rule(output) => public_rule(krate, &layout.item, output, &quote!(#packed)),
-        Output::State | Output::Bits(..) => TokenStream::new(),
-    };
+    let front = options
+        .output
+        .as_ref()
+        .map(|output| public_rule(krate, &layout.item, output, &quote!(#packed)));
+    let primes = period.iter().flat_map(|length| length.0.keys());
 
     let (parameters, constants, functions) =
         (parameters(generator), constants(generator), functions(generator));
@@ -32,9 +37,9 @@ pub fn generator(generator: &Generator) -> TokenStream {
     let (unpacked_state, unpacked_increment) =
         (generator.unpack(&quote!(engine.state)), generator.unpack(&quote!(engine.increment())));
     Frame {
-        krate,
+        options,
         item: &layout.item,
-        summary: docs::summary(generator),
+        summary: docs::summary(declaration),
         support: quote! {
             #front
 
@@ -43,14 +48,15 @@ pub fn generator(generator: &Generator) -> TokenStream {
             impl __revgen::Declaration for #name {
                 type Packed = #packed;
                 const PARAMETERS: &'static __revgen::Parameters = __PARAMETERS;
+                const PRIMES: &'static [::core::primitive::u128] = &[#(#primes),*];
             }
         },
         inherent: quote!(#constants #functions),
         state: layout.state_type(numbers),
-        engine: quote!(__revgen::Lcg<Self>),
+        engine: quote!(__revgen::Lcg<__revgen::Fixed<Self>>),
         rule,
         value,
-        to_engine: quote!(__revgen::Lcg::new(#state, #increment)),
+        to_engine: quote!(__revgen::Lcg::declared(#state, #increment)),
         from_engine: generator.construct(&unpacked_state, &unpacked_increment),
         seed_bytes: (Integer::holding(numbers.ring.bits()).0.max(64) as usize / 8)
             << u8::from(*runtime_add),
@@ -59,16 +65,16 @@ pub fn generator(generator: &Generator) -> TokenStream {
 }
 
 fn parameters(generator: &Generator) -> TokenStream {
-    let Generator { numbers, runtime_add, period, .. } = generator;
+    let Declaration { numbers, runtime_add, .. } = &generator.declaration;
     let limits = [numbers.ring.max, numbers.base.max];
     let map = [numbers.map.mul, numbers.map.add, numbers.inverse.mul];
-    let primes = period.iter().flat_map(|length| length.0.keys());
     let name = &generator.layout.item.ident;
-    quote!(__revgen::Parameters::new([#(#limits),*], [#(#map),*], #runtime_add, #name::PERIOD, &[#(#primes),*]))
+    quote!(__revgen::Parameters::new([#(#limits),*], [#(#map),*], #runtime_add, #name::PERIOD))
 }
 
 fn constants(generator: &Generator) -> TokenStream {
-    let Generator { krate, layout, numbers, .. } = generator;
+    let Generator { options, layout, declaration } = generator;
+    let (krate, numbers) = (&options.krate, &declaration.numbers);
     let state = layout.state_type(numbers);
     let constant = |name: TokenStream, meaning: &str, number: u128| {
         let doc = format!("{meaning}: `{}`.", numbers.show(number));
@@ -87,7 +93,7 @@ fn constants(generator: &Generator) -> TokenStream {
         let doc = format!("The modulus{of}: {}.", check::name(numbers.base));
         code.extend(quote!(#[doc = #doc] pub const MODULUS: ::core::primitive::u128 = #modulus;));
     }
-    if let Some(scores) = generator.spectral {
+    if let Some(scores) = declaration.spectral {
         let doc =
             format!("The spectral test's figures of merit in dimensions 2 to 8: `{scores:.4?}`.");
         // As bits, since clippy would take a score of 0.7071… for a mistyped constant.
@@ -97,8 +103,8 @@ fn constants(generator: &Generator) -> TokenStream {
             quote!(#[doc = #doc] pub const SPECTRAL: [::core::primitive::f64; 7] = [#(#scores),*];),
         );
     }
-    let doc = format!("The longest cycle: {}.", docs::period(generator));
-    let max = generator.period.as_ref().map(|length| length.max());
+    let doc = format!("The longest cycle: {}.", declaration.period_name());
+    let max = declaration.period.as_ref().map(|length| length.max());
     let max = max.map_or(quote!(None), |max| quote!(Some(#max)));
     quote! {
         #code
@@ -108,11 +114,12 @@ fn constants(generator: &Generator) -> TokenStream {
 }
 
 fn functions(generator: &Generator) -> TokenStream {
-    let Generator { krate, layout, numbers, .. } = generator;
+    let Generator { options, layout, declaration } = generator;
+    let (krate, numbers) = (&options.krate, &declaration.numbers);
     let ty = layout.state_type(numbers);
     let (packed, add) = (generator.pack(&quote!(state)), numbers.map.add);
     let pair = [(quote!(forward), numbers.map), (quote!(backward), numbers.inverse)].map(|(name, map)| {
-        let doc = format!("One step {name}: {}. An argument past the modulus is reduced.", docs::formula(map, generator));
+        let doc = format!("One step {name}: `{}`. An argument past the modulus is reduced.", numbers.formula(map));
         let result = generator.unpack(&quote!(__PARAMETERS.#name(#packed, #add)));
         quote!(#[doc = #doc] #[inline] #[must_use] pub const fn #name(state: #ty) -> #ty { #result })
     });
@@ -128,7 +135,7 @@ fn functions(generator: &Generator) -> TokenStream {
             }
         }
     };
-    let try_new = if generator.runtime_add {
+    let try_new = if declaration.runtime_add {
         quote!(Self::try_with_increment(state, Self::ADD))
     } else {
         checked(quote!(Self::ADD))
@@ -194,17 +201,21 @@ fn functions(generator: &Generator) -> TokenStream {
 /// Conversions between the user's state type, the struct's fields and the runtime's `u128`.
 impl Generator {
     fn indices(&self) -> std::ops::Range<usize> {
-        0..self.numbers.words.unwrap_or(1)
+        0..self.declaration.numbers.words.unwrap_or(1)
     }
 
     /// Words as the state type.
     fn gather(&self, words: impl Iterator<Item = impl quote::ToTokens>) -> TokenStream {
-        if self.numbers.words.is_some() { quote!([#(#words),*]) } else { quote!(#(#words)*) }
+        if self.declaration.numbers.words.is_some() {
+            quote!([#(#words),*])
+        } else {
+            quote!(#(#words)*)
+        }
     }
 
     /// The state type as an array of `u128`.
     fn widen(&self, state: &TokenStream) -> TokenStream {
-        if self.numbers.words.is_none() {
+        if self.declaration.numbers.words.is_none() {
             return quote!([#state as ::core::primitive::u128]);
         }
         let indices = self.indices();

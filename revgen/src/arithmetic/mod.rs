@@ -1,10 +1,19 @@
-//! Modular arithmetic and affine maps. All of it is `const`, and none of it knows of generators.
+//! Numbers, and the instructions that work on them. None of it knows of generators.
 
 mod affine;
+mod elementary;
+mod mix;
 mod modulus;
 mod reducer;
+mod simd;
+mod unsigned;
 mod wide;
 
 pub use affine::Affine;
+pub use elementary::{exp, ln};
+pub use mix::{GOLDEN_GAMMA, SPREAD, mix};
 pub use modulus::{Factor, Modulus, gcd};
+pub use simd::InstructionSet;
+pub(crate) use simd::dispatch;
+pub use unsigned::{OfSize, Unsigned};
 pub use wide::mul_add_in_pieces;

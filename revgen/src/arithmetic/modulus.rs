@@ -49,6 +49,27 @@ impl Modulus {
         Self { max, reducer }
     }
 
+    /// Calls `work` from a separate branch for each method that a word of `BITS` bits can use. If it
+    /// is inlined, each copy of it then has that method's instructions alone, as if m were a constant.
+    #[cfg(feature = "runtime")]
+    #[inline(always)]
+    pub fn unswitch<const BITS: u32>(&self, mut work: impl FnMut(&Self)) {
+        macro_rules! branch {
+            ($word:ident, $reducer:ident) => {
+                $reducer.unswitch(
+                    #[inline(always)]
+                    |reducer| work(&Self { max: self.max, reducer: Reducer::$word(reducer) }),
+                )
+            };
+        }
+        match self.reducer {
+            Reducer::Word32(reducer) if const { BITS == 32 } => branch!(Word32, reducer),
+            Reducer::Word64(reducer) if const { BITS == 64 } => branch!(Word64, reducer),
+            Reducer::Word128(reducer) if const { BITS == 128 } => branch!(Word128, reducer),
+            _ => unreachable!("the caller goes by `word_bits`"),
+        }
+    }
+
     /// m − 1.
     #[inline(always)]
     pub const fn max(&self) -> u128 {
@@ -57,7 +78,11 @@ impl Modulus {
 
     #[inline(always)]
     pub const fn is_power_of_two(&self) -> bool {
-        self.max & self.max.wrapping_add(1) == 0
+        match &self.reducer {
+            Reducer::Word32(reducer) => reducer.is_power_of_two(),
+            Reducer::Word64(reducer) => reducer.is_power_of_two(),
+            Reducer::Word128(reducer) => reducer.is_power_of_two(),
+        }
     }
 
     /// The length of m − 1 in bits.
@@ -121,7 +146,7 @@ impl Modulus {
     /// ⌊x·2^count / m⌋, for a `count` from 1 to the word's width.
     #[inline(always)]
     pub const fn leading_bits(&self, x: u128, count: u32) -> u128 {
-        self.factor(x).fraction >> (self.word_bits() - count)
+        in_word!(self.leading_bits(x, count as u128))
     }
 
     /// The quotient and remainder of any `x` by an m of at most 2^64.
@@ -216,7 +241,9 @@ mod tests {
                     let expected =
                         [big + y, big + m - y, big * y, big * y].map(|result| result % m);
                     assert_eq!(found.map(BigUint::from), expected, "{x} and {y} modulo {m}");
-                    assert_eq!(BigUint::from(ours.leading_bits(x, 32)), (big << 32) / m);
+                    for count in [1, 16, 32] {
+                        assert_eq!(BigUint::from(ours.leading_bits(x, count)), (big << count) / m);
+                    }
                     if let Some(inverse) = big.modinv(m) {
                         assert_eq!(BigUint::from(ours.invert(x)), inverse);
                     }

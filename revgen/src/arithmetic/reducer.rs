@@ -50,6 +50,22 @@ macro_rules! reducer {
                 Self { kind, max, reciprocal }
             }
 
+            #[cfg(feature = "runtime")]
+            #[inline(always)]
+            pub fn unswitch(self, mut work: impl FnMut(Self)) {
+                match self.kind {
+                    Kind::PowerOfTwo => work(Self { kind: Kind::PowerOfTwo, ..self }),
+                    Kind::Mersenne => work(Self { kind: Kind::Mersenne, ..self }),
+                    Kind::Spare => work(Self { kind: Kind::Spare, ..self }),
+                    Kind::Full => work(Self { kind: Kind::Full, ..self }),
+                }
+            }
+
+            #[inline(always)]
+            pub const fn is_power_of_two(&self) -> bool {
+                matches!(self.kind, Kind::PowerOfTwo)
+            }
+
             #[inline(always)]
             pub const fn add(&self, x: $word, y: $word) -> $word {
                 match self.kind {
@@ -115,6 +131,19 @@ macro_rules! reducer {
                 match self.kind {
                     Kind::PowerOfTwo => x.unbounded_shl(self.max.leading_zeros()),
                     _ => self.divide(x, 0).0,
+                }
+            }
+
+            /// The first `count` digits of the [`fraction`](Self::fraction).
+            #[inline(always)]
+            pub const fn leading_bits(&self, x: $word, count: $word) -> $word {
+                let (count, spare) = (count as u32, self.max.leading_zeros());
+                match self.kind {
+                    // Over 2^k − 1, the digits are x's own k, again and again.
+                    Kind::PowerOfTwo | Kind::Mersenne if count + spare <= <$word>::BITS => {
+                        x >> (<$word>::BITS - spare - count)
+                    }
+                    _ => self.fraction(x) >> (<$word>::BITS - count),
                 }
             }
 

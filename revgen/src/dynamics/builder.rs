@@ -6,7 +6,7 @@ use std::vec::Vec;
 use super::fixed::{VELOCITY_BITS, is_too_large, round};
 use super::friction::Friction;
 use super::{DynamicsError, Frame, History, Langevin};
-use crate::Reversible;
+use crate::generator::Reversible;
 
 /// A length counts as resolved if it is this many units.
 const RESOLVED: f64 = 16.0;

@@ -55,7 +55,7 @@ pub fn to_float(x: i64) -> f64 {
 
 #[cfg(test)]
 mod tests {
-    use crate::mix::mix;
+    use crate::arithmetic::mix;
 
     #[test]
     fn conversions_agree_with_the_casts() {

@@ -19,7 +19,7 @@ pub struct Friction {
 impl Friction {
     /// The nearest to exp(−`decay`), or `None` if rounding could change `decay` by more than 3%.
     pub fn new(decay: f64) -> Option<Self> {
-        let numerator = (crate::elementary::exp(-decay.min(100.0)) * DENOMINATOR).round().max(1.0);
+        let numerator = (crate::arithmetic::exp(-decay.min(100.0)) * DENOMINATOR).round().max(1.0);
         (numerator <= DENOMINATOR - 16.0)
             .then(|| Self { numerator: numerator as u32, reciprocal: 1.0 / numerator })
     }
@@ -72,7 +72,7 @@ impl Friction {
 #[cfg(test)]
 mod tests {
     use super::Friction;
-    use crate::mix::mix;
+    use crate::arithmetic::mix;
 
     #[test]
     fn it_agrees_with_wide_integers_and_is_undone() {

@@ -58,7 +58,7 @@ use core::{fmt, mem};
 use std::vec;
 use std::vec::Vec;
 
-use crate::Reversible;
+use crate::generator::Reversible;
 use builder::Model;
 use history::History;
 use step::Frame;

@@ -11,11 +11,11 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use super::builder::check_length;
 use super::fixed::overflows;
 use super::{Builder, DynamicsError, Frame, History, Langevin};
-use crate::Reversible;
-use crate::save::{Format, Number};
+use crate::generator::Reversible;
+use crate::save::{Format, Number, strictly};
 
 #[derive(Serialize, Deserialize)]
-#[serde(rename = "Langevin", deny_unknown_fields)]
+#[serde(rename = "Langevin")]
 struct Saved<G> {
     format: Format,
     dt: Exact<f64>,
@@ -60,7 +60,7 @@ impl<'de, G: Reversible + Deserialize<'de>> Deserialize<'de> for Langevin<G> {
         fn unwrap<T>(numbers: Vec<Exact<T>>) -> Vec<T> {
             numbers.into_iter().map(|number| number.0).collect()
         }
-        let saved = Saved::deserialize(deserializer)?;
+        let saved: Saved<G> = strictly(deserializer)?;
         let (positions, velocities) = (unwrap(saved.positions), unwrap(saved.velocities));
         let settings =
             Builder::new(saved.dt.0).friction(saved.friction.0).temperature(saved.temperature.0);

@@ -9,7 +9,7 @@ use std::vec::Vec;
 use super::DynamicsError;
 use super::builder::Model;
 use super::fixed::{drift, is_too_large, overflows, round, to_float};
-use crate::simd::dispatch;
+use crate::arithmetic::dispatch;
 
 #[derive(Clone)]
 pub struct Frame {

@@ -3,8 +3,8 @@
 //! As in a fill, n steps add Gₙ·d to the state. They also multiply d, the next step's move, by aⁿ.
 //! The pair (aⁿ, Gₙ) is the n-th power of x → a·x + 1.
 
-use super::Parameters;
 use crate::arithmetic::{Affine, Modulus};
+use crate::cycle::Parameters;
 
 const MAX_DIGITS: usize = 16;
 

@@ -3,9 +3,8 @@
 //! With multiplier a, n steps from x lead to x + Gₙ·d, where d is the move that the first step makes
 //! and Gₙ = 1 + a + … + aⁿ⁻¹. The increment is all in d, so one table serves every increment.
 
-use super::Parameters;
-use crate::InstructionSet;
-use crate::arithmetic::{Affine, Factor, Modulus, mul_add_in_pieces};
+use crate::arithmetic::{Affine, Factor, InstructionSet, Modulus, mul_add_in_pieces};
+use crate::cycle::Parameters;
 
 /// The states in a block: enough to hide the scalar work between blocks.
 pub const LANES: usize = 256;

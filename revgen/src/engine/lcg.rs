@@ -1,111 +1,110 @@
-//! The engine of one declared generator.
+//! The engine of one generator.
 
 use core::marker::PhantomData;
 
-use super::jump_table::JumpTable;
-use super::lane_table::{Anchor, LaneTable, Shape};
+use super::lane_table::Anchor;
 use super::leaping::Leaping;
-use super::{Declared, Engine, Parameters};
-use crate::InstructionSet;
-use crate::Unsigned;
-use crate::orbit::Orbit;
+use super::{Declaration, Declared, Definition, Engine, Fixed};
+use crate::arithmetic::{InstructionSet, Unsigned};
+use crate::cycle::{Orbit, Parameters};
 
-/// Ties a user's struct to its numbers.
-pub trait Declaration: 'static {
-    /// The state as one integer.
-    type Packed: Unsigned;
-    /// A constant, so that the compiler folds the choice of arithmetic away.
-    const PARAMETERS: &'static Parameters;
-}
-
-/// A generator's fields, widened. It lives only for the length of a call.
-pub struct Lcg<D> {
+/// A generator's fields, widened. For a declared generator it lives only for the length of a call.
+#[derive(Clone)]
+pub struct Lcg<N> {
     /// All words as one integer.
     pub state: u128,
     increment: u128,
-    declaration: PhantomData<fn() -> D>,
+    pub(crate) definition: N,
 }
 
-impl<D> Clone for Lcg<D> {
+impl<D: Declaration> Lcg<Fixed<D>> {
+    /// As [`new`](Self::new).
     #[inline(always)]
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<D> Copy for Lcg<D> {}
-
-impl<D: Declaration> Lcg<D> {
-    // Constants of a generic type are worked out only for programs that use them.
-    const SHAPE: Shape = Shape::of(D::PARAMETERS);
-    const LANE_TABLE: &'static LaneTable = &LaneTable::declared(D::PARAMETERS);
-    const FORWARD_JUMPS: &'static JumpTable =
-        &JumpTable::new(D::PARAMETERS.mul.value, D::PARAMETERS);
-    const BACKWARD_JUMPS: &'static JumpTable =
-        &JumpTable::new(D::PARAMETERS.inv_mul.value, D::PARAMETERS);
-
-    /// From numbers below the modulus. `increment` counts only with `runtime_add`.
-    #[inline(always)]
-    pub fn new(state: u128, increment: u128) -> Self {
-        Self { state, increment, declaration: PhantomData }
+    pub fn declared(state: u128, increment: u128) -> Self {
+        Self::new(state, increment, Fixed(PhantomData))
     }
 
     /// The same engine, under another name for the same declaration.
     #[inline(always)]
-    pub fn relabel<Other: Declaration>(self) -> Lcg<Other> {
-        Lcg::new(self.state, self.increment)
+    pub fn relabel<Other: Declaration>(self) -> Lcg<Fixed<Other>> {
+        Lcg::declared(self.state, self.increment)
+    }
+}
+
+impl<N: Definition> Lcg<N> {
+    /// From numbers below the modulus. `increment` counts only with `runtime_add`.
+    #[inline(always)]
+    pub fn new(state: u128, increment: u128, definition: N) -> Self {
+        Self { state, increment, definition }
     }
 
     /// The instance's increment, or else the declared one as a constant.
     #[inline(always)]
     pub fn increment(&self) -> u128 {
-        if D::PARAMETERS.runtime_add { self.increment } else { D::PARAMETERS.add }
+        if self.parameters().runtime_add { self.increment } else { self.parameters().add }
+    }
+
+    #[inline(always)]
+    pub(crate) fn parameters(&self) -> &Parameters {
+        self.definition.parameters()
+    }
+
+    #[inline]
+    fn following(&self) -> u128 {
+        self.parameters().forward(self.state, self.increment())
+    }
+
+    #[inline]
+    fn preceding(&self) -> u128 {
+        self.parameters().backward(self.state, self.increment())
+    }
+
+    pub(super) fn orbit(&self) -> Orbit<'_> {
+        let (parameters, primes) = (self.parameters(), self.definition.primes());
+        Orbit { parameters, primes, map: parameters.map(self.increment()), state: self.state }
     }
 }
 
-impl<D: Declaration> Engine for Lcg<D> {
-    type State = D::Packed;
-    type Leaping = Leaping<D>;
+impl<N: Definition> Engine for Lcg<N> {
+    type State = N::Packed;
+    type Leaping = Leaping<N>;
     type Table = ();
     type Anchor = Anchor;
-    type Orbits = [Orbit; 1];
 
     #[inline(always)]
-    fn state(&self) -> D::Packed {
-        D::Packed::truncate(self.state)
+    fn state(&self) -> N::Packed {
+        N::Packed::truncate(self.state)
     }
 
     #[inline(always)]
-    fn set_state(&mut self, state: D::Packed) {
+    fn set_state(&mut self, state: N::Packed) {
         self.state = state.into();
     }
 
-    #[inline]
+    #[inline(always)]
     fn forward(&mut self) {
-        self.state = D::PARAMETERS.forward(self.state, self.increment());
+        self.state = self.following();
     }
 
-    #[inline]
+    #[inline(always)]
     fn backward(&mut self) {
-        self.state = D::PARAMETERS.backward(self.state, self.increment());
+        self.state = self.preceding();
     }
 
     #[inline]
     fn advance(&mut self, steps: u128) {
-        let mut next = *self;
-        next.forward();
-        self.state = Self::FORWARD_JUMPS.jump(self.state, next.state, steps, D::PARAMETERS);
+        let table = self.definition.forward_jumps();
+        self.state = table.jump(self.state, self.following(), steps, self.parameters());
     }
 
     #[inline]
     fn rewind(&mut self, steps: u128) {
-        let mut next = *self;
-        next.backward();
-        self.state = Self::BACKWARD_JUMPS.jump(self.state, next.state, steps, D::PARAMETERS);
+        let table = self.definition.backward_jumps();
+        self.state = table.jump(self.state, self.preceding(), steps, self.parameters());
     }
 
-    fn leaping(&self, stride: u128) -> Leaping<D> {
-        Leaping::new(self.state, D::PARAMETERS.map(self.increment()), stride)
+    fn leaping(&self, stride: u128) -> Leaping<N> {
+        Leaping::new(self.clone(), self.parameters().map(self.increment()), stride)
     }
 
     #[inline(always)]
@@ -113,33 +112,26 @@ impl<D: Declaration> Engine for Lcg<D> {
 
     #[inline(always)]
     fn anchor(&self, _: &(), _: usize, _: InstructionSet) -> Anchor {
-        let mut next = *self;
-        next.forward();
-        Anchor::new(self.state, next.state, Self::SHAPE, &D::PARAMETERS.modulus)
+        let shape = self.definition.lanes().1;
+        Anchor::new(self.state, self.following(), shape, &self.parameters().modulus)
     }
 
     #[inline(always)]
-    fn ahead((): &(), anchor: &Anchor, lane: usize, set: InstructionSet) -> D::Packed {
-        D::Packed::truncate(Self::LANE_TABLE.ahead(
-            anchor,
-            lane,
-            set,
-            Self::SHAPE,
-            &D::PARAMETERS.modulus,
-        ))
+    fn ahead(&self, (): &(), anchor: &Anchor, lane: usize, set: InstructionSet) -> N::Packed {
+        let (table, shape) = self.definition.lanes();
+        N::Packed::truncate(table.ahead(anchor, lane, set, shape, &self.parameters().modulus))
     }
 
-    fn orbits(&self) -> [Orbit; 1] {
-        let map = D::PARAMETERS.map(self.increment());
-        [Orbit { parameters: D::PARAMETERS, map, state: self.state }]
+    fn orbits(&self) -> impl AsRef<[Orbit<'_>]> {
+        [self.orbit()]
     }
 }
 
-impl<D: Declaration> Declared for Lcg<D> {
+impl<D: Declaration> Declared for Lcg<Fixed<D>> {
     const PARTS: &'static [&'static Parameters] = &[D::PARAMETERS];
 
     fn assemble(part: impl Fn(usize) -> (u128, u128)) -> Self {
         let (state, increment) = part(0);
-        Self::new(state, increment)
+        Self::declared(state, increment)
     }
 }

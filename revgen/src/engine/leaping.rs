@@ -1,96 +1,94 @@
-//! The engine of a power of a declared map, where the power is known only at run time.
+//! The engine of a power of a generator's map, where the power is known only at run time.
 
 use super::lane_table::{Anchor, LaneTable, Shape};
-use super::{Declaration, Engine, Lcg};
-use crate::InstructionSet;
-use crate::Unsigned;
-use crate::arithmetic::{Affine, Modulus};
-use crate::orbit::Orbit;
+use super::{Definition, Engine, Lcg};
+use crate::arithmetic::{Affine, InstructionSet, Modulus, Unsigned};
+use crate::cycle::Orbit;
 
-pub struct Leaping<D> {
-    position: Lcg<D>,
+#[derive(Clone)]
+pub struct Leaping<N> {
+    pub(crate) position: Lcg<N>,
     forward: Affine,
     backward: Affine,
 }
 
-impl<D> Clone for Leaping<D> {
-    fn clone(&self) -> Self {
-        *self
+impl<N: Definition> Leaping<N> {
+    pub fn new(position: Lcg<N>, step: Affine, stride: u128) -> Self {
+        let modulus = &position.parameters().modulus;
+        let forward = step.power(stride, modulus);
+        Self { backward: forward.inverse(modulus), forward, position }
     }
-}
 
-impl<D> Copy for Leaping<D> {}
-
-impl<D: Declaration> Leaping<D> {
-    const MODULUS: &'static Modulus = &D::PARAMETERS.modulus;
-
-    pub fn new(state: u128, step: Affine, stride: u128) -> Self {
-        let forward = step.power(stride, Self::MODULUS);
-        Self { position: Lcg::new(state, 0), forward, backward: forward.inverse(Self::MODULUS) }
+    #[inline(always)]
+    fn modulus(&self) -> &Modulus {
+        &self.position.parameters().modulus
     }
 
     #[inline]
-    fn apply(&mut self, map: Affine) {
-        self.position.state = map.apply(self.position.state, Self::MODULUS);
+    fn after(&self, map: Affine) -> u128 {
+        map.apply(self.position.state, self.modulus())
     }
 }
 
-impl<D: Declaration> Engine for Leaping<D> {
-    type State = D::Packed;
+impl<N: Definition> Engine for Leaping<N> {
+    type State = N::Packed;
     type Leaping = Self;
     type Table = LaneTable;
     type Anchor = Anchor;
-    type Orbits = [Orbit; 1];
 
     #[inline(always)]
-    fn state(&self) -> D::Packed {
+    fn state(&self) -> N::Packed {
         self.position.state()
     }
 
     #[inline(always)]
-    fn set_state(&mut self, state: D::Packed) {
+    fn set_state(&mut self, state: N::Packed) {
         self.position.set_state(state);
     }
 
     #[inline]
     fn forward(&mut self) {
-        self.apply(self.forward);
+        self.position.state = self.after(self.forward);
     }
 
     #[inline]
     fn backward(&mut self) {
-        self.apply(self.backward);
+        self.position.state = self.after(self.backward);
     }
 
     fn advance(&mut self, steps: u128) {
-        self.apply(self.forward.power(steps, Self::MODULUS));
+        self.position.state = self.after(self.forward.power(steps, self.modulus()));
     }
 
     fn rewind(&mut self, steps: u128) {
-        self.apply(self.backward.power(steps, Self::MODULUS));
+        self.position.state = self.after(self.backward.power(steps, self.modulus()));
     }
 
     fn leaping(&self, stride: u128) -> Self {
-        Self::new(self.position.state, self.forward, stride)
+        Self::new(self.position.clone(), self.forward, stride)
     }
 
     fn table(&self, length: usize) -> LaneTable {
-        LaneTable::general(self.forward.mul, length, Self::MODULUS)
+        LaneTable::general(self.forward.mul, length, self.modulus())
     }
 
     #[inline(always)]
     fn anchor(&self, _: &LaneTable, _: usize, _: InstructionSet) -> Anchor {
-        let mut next = *self;
-        next.forward();
-        Anchor::new(self.position.state, next.position.state, Shape::General, Self::MODULUS)
+        Anchor::new(self.position.state, self.after(self.forward), Shape::General, self.modulus())
     }
 
     #[inline(always)]
-    fn ahead(table: &LaneTable, anchor: &Anchor, lane: usize, set: InstructionSet) -> D::Packed {
-        D::Packed::truncate(table.ahead(anchor, lane, set, Shape::General, Self::MODULUS))
+    fn ahead(
+        &self,
+        table: &LaneTable,
+        anchor: &Anchor,
+        lane: usize,
+        set: InstructionSet,
+    ) -> N::Packed {
+        N::Packed::truncate(table.ahead(anchor, lane, set, Shape::General, self.modulus()))
     }
 
-    fn orbits(&self) -> [Orbit; 1] {
-        [Orbit { parameters: D::PARAMETERS, map: self.forward, state: self.position.state }]
+    fn orbits(&self) -> impl AsRef<[Orbit<'_>]> {
+        [Orbit { map: self.forward, ..self.position.orbit() }]
     }
 }

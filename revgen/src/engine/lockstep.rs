@@ -1,11 +1,8 @@
 //! Tuples of engines that step together: the engines of combined generators.
 
-use super::{Declared, Engine, LANES, Parameters};
-use crate::InstructionSet;
-use crate::orbit::Orbit;
-
-/// The macro refuses more.
-pub const MAX_PARTS: usize = 8;
+use super::{Declared, Engine, LANES};
+use crate::arithmetic::InstructionSet;
+use crate::cycle::{Orbit, Parameters};
 
 macro_rules! lockstep {
     ($count:literal: $($part:ident $index:tt),+) => {
@@ -17,7 +14,6 @@ macro_rules! lockstep {
             type Leaping = ($($part::Leaping,)+);
             type Table = ($($part::Table,)+);
             type Anchor = [[State; LANES]; $count];
-            type Orbits = [Orbit; $count];
 
             #[inline(always)]
             fn state(&self) -> Self::State {
@@ -64,18 +60,18 @@ macro_rules! lockstep {
                 $(
                     let anchor = self.$index.anchor(&table.$index, lanes, set);
                     for lane in 0..lanes.min(LANES) {
-                        states[$index][lane] = $part::ahead(&table.$index, &anchor, lane, set);
+                        states[$index][lane] = self.$index.ahead(&table.$index, &anchor, lane, set);
                     }
                 )+
                 states
             }
 
             #[inline(always)]
-            fn ahead(_: &Self::Table, states: &Self::Anchor, lane: usize, _: InstructionSet) -> Self::State {
+            fn ahead(&self, _: &Self::Table, states: &Self::Anchor, lane: usize, _: InstructionSet) -> Self::State {
                 [$(states[$index][lane]),+]
             }
 
-            fn orbits(&self) -> Self::Orbits {
+            fn orbits(&self) -> impl AsRef<[Orbit<'_>]> {
                 [$(self.$index.orbits().as_ref()[0]),+]
             }
         }

@@ -1,33 +1,35 @@
 //! How states move. An engine knows nothing of outputs, or of the user's struct.
 
+mod definition;
 mod jump_table;
 mod lane_table;
 mod lcg;
 mod leaping;
 mod lockstep;
-mod parameters;
 
+pub use definition::{Declaration, Definition, Fixed};
 pub use lane_table::LANES;
-pub use lcg::{Declaration, Lcg};
-pub use lockstep::MAX_PARTS;
-pub use parameters::Parameters;
+pub use lcg::Lcg;
+#[cfg(feature = "runtime")]
+pub use {
+    jump_table::JumpTable,
+    lane_table::{Anchor, LaneTable, Shape},
+    leaping::Leaping,
+};
 
-use crate::InstructionSet;
-use crate::StateError;
-use crate::orbit::Orbit;
+use crate::arithmetic::InstructionSet;
+use crate::cycle::{Orbit, Parameters, StateError};
 
 /// One affine map and its state, or several that step together.
-pub trait Engine: Copy + Send + Sync {
-    /// What an [`Output`](crate::Output) reads.
+pub trait Engine: Clone + Send + Sync {
+    /// What an output reads.
     type State: Copy;
     /// The same states, several steps at a time.
-    type Leaping: Engine<State = Self::State>;
+    type Leaping: Engine<State = Self::State, Leaping = Self::Leaping>;
     /// The map's first powers, in the form that [`ahead`](Self::ahead) needs.
     type Table;
     /// What [`ahead`](Self::ahead) needs of the present state.
     type Anchor;
-    /// One for each map.
-    type Orbits: AsRef<[Orbit]>;
 
     fn state(&self) -> Self::State;
     fn set_state(&mut self, state: Self::State);
@@ -43,13 +45,15 @@ pub trait Engine: Copy + Send + Sync {
     fn anchor(&self, table: &Self::Table, lanes: usize, set: InstructionSet) -> Self::Anchor;
     /// The state `lane` + 1 steps after the anchor. No lane waits for another.
     fn ahead(
+        &self,
         table: &Self::Table,
         anchor: &Self::Anchor,
         lane: usize,
         set: InstructionSet,
     ) -> Self::State;
 
-    fn orbits(&self) -> Self::Orbits;
+    /// One for each map.
+    fn orbits(&self) -> impl AsRef<[Orbit<'_>]>;
 }
 
 /// An engine whose maps are fixed by declarations, so that it can be built from nothing.

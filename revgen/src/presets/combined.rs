@@ -1,6 +1,9 @@
 //! Generators that mix several multiplicative generators with prime moduli.
 
-use crate::{Output, combined_lcg, reversible_lcg};
+use super::c::nonzero_residue;
+use super::seeded;
+use crate::output::Output;
+use crate::{combined_lcg, reversible_lcg};
 
 macro_rules! parts {
     ($($part:ident($mul:literal, $modulus:literal)),+) => {$(
@@ -28,6 +31,14 @@ parts!(Ecuyer1(40014, 2147483563), Ecuyer2(40692, 2147483399));
 /// Its period is about 2^61. Its values run from 1 to 2147483562, so its floats have only 31 bits.
 ///
 /// The parts multiply by 40014 modulo 2147483563, and by 40692 modulo 2147483399.
+///
+/// | Boost 1.74 | Here |
+/// |---|---|
+/// | `ecuyer1988 g(a, b)`; `g(a)` | `seeded([a, b])`; `seeded([a, a])` |
+/// | `g()`, `g.discard(n)` | `next`, `advance(n)` |
+///
+/// `next_f64` divides the value by 2147483563, and is not Boost's `uniform_01`. Geant4's `RanecuEngine`
+/// has the same values, but multiplies them by a rounded constant, so its floats differ.
 #[combined_lcg(output = Difference)]
 pub struct Ecuyer1988(Ecuyer1, Ecuyer2);
 
@@ -52,6 +63,13 @@ parts!(Hill1(171, 30269), Hill2(172, 30307), Hill3(170, 30323));
 /// original has floats alone: `next` gives their top 32 bits.
 ///
 /// The parts multiply by 171, 172 and 170, modulo 30269, 30307 and 30323.
+///
+/// | R 4.2 | Here |
+/// |---|---|
+/// | Setting `.Random.seed[2:4]` | `seeded`, with each as a `u32` |
+/// | `runif(1)` | `next_f64` |
+///
+/// `set.seed(n)` scrambles its seed, so read `.Random.seed` after it. `rnorm` and `sample` have no match.
 #[combined_lcg(output = FractionOfSum)]
 pub struct WichmannHill(Hill1, Hill2, Hill3);
 
@@ -83,14 +101,23 @@ parts!(
     Ross4(49689, 2147483323)
 );
 
-/// L'Ecuyer and Andres's generator of four parts, which the ROSS simulator rolls back. Its stream n
-/// is `substream(n, 1 << 72)`. For replay only.
+/// L'Ecuyer and Andres's generator of four parts, which the ROSS simulator rolls back.
+/// For replay only.
 ///
 /// Its period is about 2^115, and a step costs four modular products. The original has floats alone:
-/// `next` gives their top 32 bits. ROSS's reverse call returns the value *before* the one that it
-/// undoes, whereas `prev_f64` returns the undone one.
+/// `next` gives their top 32 bits. **Its `f64` can be exactly 1.0**, as ROSS's can.
 ///
 /// The parts multiply by 45991, 207707, 138556 and 49689, modulo 2^31 less 1, 105, 225 and 325.
+///
+/// | ROSS dc3a6a0 | Here |
+/// |---|---|
+/// | `rng_set_seed(g, seeds)` | `seeded(seeds)` |
+/// | `tw_rand_initial_seed(g, id)` | `seeded(seeds).substream(id, 1 << 72)` |
+/// | `tw_rand_unif(g)`, `rng_gen_val(g)` | `next_f64` |
+/// | `tw_rand_reverse_unif(g)` | `prev_f64`, for the state alone |
+///
+/// ROSS's reverse call returns the value *before* the one that it undoes, whereas `prev_f64` returns the
+/// undone one. A ROSS that was compiled to fuse its multiplications and additions rounds otherwise.
 #[combined_lcg(output = AlternatingSum)]
 pub struct Clcg4(Ross1, Ross2, Ross3, Ross4);
 
@@ -110,11 +137,44 @@ impl Output for AlternatingSum {
         let term = |part: usize, modulus: u128| exact(state[part]) * (1.0 / modulus as f64);
         let wrap_up = |sum: f64| sum + if sum < 0.0 { 1.0 } else { 0.0 };
         let wrap_down = |sum: f64| sum - if sum >= 1.0 { 1.0 } else { 0.0 };
-        // Adding 1 to a tiny negative difference rounds to 1, which must wrap again.
-        let sum = wrap_down(wrap_up(term(0, Ross1::MODULUS) - term(1, Ross2::MODULUS)));
+        // Adding 1 to a tiny negative difference rounds to 1, and ROSS leaves it so.
+        let sum = wrap_up(term(0, Ross1::MODULUS) - term(1, Ross2::MODULUS));
         let sum = wrap_down(sum + term(2, Ross3::MODULUS));
-        wrap_down(wrap_up(sum - term(3, Ross4::MODULUS)))
+        wrap_up(sum - term(3, Ross4::MODULUS))
     }
 }
 
-super::seeded_by_state!(Ecuyer1988([u32; 2]), WichmannHill([u32; 3]), Clcg4([u32; 4]));
+seeded! {
+    /// As Boost's constructor: each seed modulo its part's modulus, where 0 becomes 1.
+    Ecuyer1988, |seeds: [u32; 2]| [
+        nonzero_residue(seeds[0] as u64, Ecuyer1::MODULUS),
+        nonzero_residue(seeds[1] as u64, Ecuyer2::MODULUS),
+    ]
+}
+
+seeded! {
+    /// As R reads `.Random.seed[2:4]`: each modulo its part's modulus, where 0 becomes 1.
+    WichmannHill, |seeds: [u32; 3]| [
+        nonzero_residue(seeds[0] as u64, Hill1::MODULUS),
+        nonzero_residue(seeds[1] as u64, Hill2::MODULUS),
+        nonzero_residue(seeds[2] as u64, Hill3::MODULUS),
+    ]
+}
+
+seeded! {
+    /// As `rng_set_seed`: each seed is clamped to lie from 1 to its part's modulus less 1.
+    Clcg4, |seeds: [u32; 4]| [
+        clamped(seeds[0], Ross1::MODULUS),
+        clamped(seeds[1], Ross2::MODULUS),
+        clamped(seeds[2], Ross3::MODULUS),
+        clamped(seeds[3], Ross4::MODULUS),
+    ]
+}
+
+const fn clamped(seed: u32, modulus: u128) -> u32 {
+    match seed {
+        0 => 1,
+        _ if seed as u128 >= modulus => modulus as u32 - 1,
+        _ => seed,
+    }
+}

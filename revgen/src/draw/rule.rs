@@ -1,0 +1,60 @@
+//! An output as the draws see it, whether its numbers are constants or come at run time.
+
+use super::fill;
+use super::reading::Reading;
+use crate::arithmetic::Unsigned;
+use crate::engine::Engine;
+use crate::output::{Form, Output, Scale};
+
+/// Every [`Output`] is one. A rule that needs data finds them in the engine.
+pub trait Rule<E: Engine>: Sized {
+    type Item: Unsigned;
+    const READS_BEFORE_STEP: bool;
+    /// The sum of the widths that [`Scale::piece_bits`] can have.
+    const PIECE_BITS: u32;
+
+    fn scale_of(engine: &E) -> &Scale;
+    fn form_of(engine: &E) -> Form;
+    fn value_of(engine: &E, state: E::State) -> Self::Item;
+    fn float_of(engine: &E, state: E::State) -> f64;
+    fn lane_float_of(engine: &E, state: E::State) -> f64;
+
+    /// Fills a buffer of any length forward with SIMD, and returns the state that this leads to.
+    fn fill_blocks<K: Reading<Self::Item>>(engine: E, buffer: &mut [K::Item]) -> E::State;
+}
+
+impl<E: Engine, O: Output<State = E::State>> Rule<E> for O {
+    type Item = O::Value;
+    const READS_BEFORE_STEP: bool = O::BEFORE_STEP;
+    const PIECE_BITS: u32 = Scale::new(O::MAX).piece_bits;
+
+    #[inline(always)]
+    fn scale_of(_: &E) -> &Scale {
+        const { &Scale::new(O::MAX) }
+    }
+
+    #[inline(always)]
+    fn form_of(_: &E) -> Form {
+        O::FORM
+    }
+
+    #[inline(always)]
+    fn value_of(_: &E, state: E::State) -> O::Value {
+        O::value(state)
+    }
+
+    #[inline(always)]
+    fn float_of(_: &E, state: E::State) -> f64 {
+        O::float(state)
+    }
+
+    #[inline(always)]
+    fn lane_float_of(_: &E, state: E::State) -> f64 {
+        O::float_in_lane(state)
+    }
+
+    #[inline(always)]
+    fn fill_blocks<K: Reading<O::Value>>(engine: E, buffer: &mut [K::Item]) -> E::State {
+        fill::blocks::<E, O, K>(engine, buffer)
+    }
+}

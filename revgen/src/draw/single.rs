@@ -1,0 +1,50 @@
+//! Single steps, and rand_core's words built from them.
+
+use super::Rule;
+use super::reading::{Reading, Values};
+use crate::engine::Engine;
+
+/// Steps forward, and reads the state that the output reports on.
+#[inline(always)]
+pub fn next<E: Engine, R: Rule<E>, K: Reading<R::Item>>(engine: &mut E) -> K::Item {
+    let before = engine.state();
+    // The order changes only the schedule. A narrow step is the critical path and is best issued
+    // first; a wide one would keep the multiplier from the output.
+    if R::READS_BEFORE_STEP && size_of::<E::State>() >= 16 {
+        let result = K::of_state::<E, R>(engine, before);
+        engine.forward();
+        return result;
+    }
+    engine.forward();
+    K::of_state::<E, R>(engine, if R::READS_BEFORE_STEP { before } else { engine.state() })
+}
+
+/// Undoes [`next`].
+#[inline(always)]
+pub fn prev<E: Engine, R: Rule<E>, K: Reading<R::Item>>(engine: &mut E) -> K::Item {
+    let after = engine.state();
+    engine.backward();
+    K::of_state::<E, R>(engine, if R::READS_BEFORE_STEP { engine.state() } else { after })
+}
+
+/// A word of `BITS` bits, in the low end of the result.
+#[inline(always)]
+pub fn next_word<E: Engine, R: Rule<E>, const BITS: u32>(engine: &mut E) -> u64 {
+    let (bits, mut word) = (R::scale_of(engine).piece_bits.min(BITS), 0);
+    for index in 0..BITS >> bits.trailing_zeros() {
+        let value = next::<E, R, Values>(engine).into();
+        word |= R::scale_of(engine).piece(value, bits) << (index * bits);
+    }
+    word
+}
+
+/// Undoes [`next_word`].
+#[inline(always)]
+pub fn prev_word<E: Engine, R: Rule<E>, const BITS: u32>(engine: &mut E) -> u64 {
+    let (bits, mut word) = (R::scale_of(engine).piece_bits.min(BITS), 0);
+    for index in (0..BITS >> bits.trailing_zeros()).rev() {
+        let value = prev::<E, R, Values>(engine).into();
+        word |= R::scale_of(engine).piece(value, bits) << (index * bits);
+    }
+    word
+}

@@ -1,0 +1,12 @@
+//! The public calls.
+
+mod iter;
+mod reversible;
+pub mod seed;
+mod streams;
+mod traits;
+
+pub use iter::{IterNext, IterPrev};
+pub use reversible::Reversible;
+pub use streams::{Interleaved, StreamError};
+pub use traits::{FromEngine, next_bytes, next_word};

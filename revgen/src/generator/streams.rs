@@ -1,0 +1,192 @@
+//! One generator's stream, dealt out among many users.
+
+use core::convert::Infallible;
+use core::fmt;
+use core::hash::{Hash, Hasher};
+
+use rand_core::TryRng;
+
+use super::Reversible;
+use crate::arithmetic::{SPREAD, mix};
+use crate::cycle::{Length, Period, period_above};
+use crate::draw::Rule;
+use crate::engine::Engine;
+
+/// Why streams cannot be split as asked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum StreamError {
+    /// There must be at least one interleaved stream.
+    ZeroCount,
+    /// The streams are numbered from 0 to `count` − 1.
+    IndexOutOfRange {
+        /// The stream that was asked for.
+        index: u64,
+        /// The number of streams.
+        count: u64,
+    },
+    /// With a stride of 0, every substream is the same.
+    ZeroStride,
+    /// The streams need more values than the cycle has, so they would wrap round and repeat.
+    Overlap {
+        /// The number of steps after which the generator's values repeat.
+        period: Period,
+    },
+    /// The period is not known well enough to rule out an overlap.
+    UnknownPeriod,
+}
+
+impl fmt::Display for StreamError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::ZeroCount => f.write_str("the count of streams is 0: it must be at least 1"),
+            Self::IndexOutOfRange { index, count } => {
+                write!(f, "the stream index {index} is not below the count of streams, {count}")
+            }
+            Self::ZeroStride => {
+                f.write_str("the stride is 0, so every substream would be the same")
+            }
+            Self::Overlap { period } => {
+                write!(
+                    f,
+                    "the streams would overlap: they need more values than the period, {period}"
+                )
+            }
+            Self::UnknownPeriod => {
+                f.write_str("the period is not known exactly, so the streams might overlap")
+            }
+        }
+    }
+}
+
+impl core::error::Error for StreamError {}
+
+/// The period of the values, which divides that of the states.
+///
+/// An output can be any function, so this tries it: a shift under which the values agree at every
+/// one of many scattered places is taken for a period. A mistake could only make the result shorter.
+pub(crate) fn period_of_values<G: Reversible>(generator: &G) -> Period {
+    let repeats = |shift: u128| {
+        let (mut here, mut there) = (generator.clone(), generator.substream(1, shift));
+        (0..128).all(|probe| {
+            let agree = here.next() == there.next();
+            let leap = SPREAD.wrapping_mul(mix(probe).into());
+            here.advance(leap);
+            there.advance(leap);
+            agree
+        })
+    };
+    let (period, engine) = (generator.period(), generator.to_engine());
+    let Length::Above(mut last) = period.0 else { return period };
+    for &prime in engine.orbits().as_ref().iter().flat_map(|orbit| orbit.primes) {
+        while last % prime == prime - 1 && repeats(last / prime + 1) {
+            last /= prime;
+        }
+    }
+    period_above(Some(last))
+}
+
+/// Checks that streams 0 to `last_stream`, of `length` values each, fit in one cycle.
+pub(crate) fn check_room(
+    last_stream: u64,
+    length: u128,
+    period: Period,
+) -> Result<(), StreamError> {
+    let Some(last_in_stream) = length.checked_sub(1) else { return Ok(()) };
+    let last = length.checked_mul(last_stream.into()).and_then(|n| n.checked_add(last_in_stream));
+    match (period.0, last) {
+        (Length::Above(max), Some(last)) if last <= max => Ok(()),
+        (Length::Above(_), _) => Err(StreamError::Overlap { period }),
+        (Length::Beyond, Some(_)) => Ok(()),
+        (Length::Beyond | Length::Unknown, _) => Err(StreamError::UnknownPeriod),
+    }
+}
+
+/// Moves `index` × `stride` steps on, though the product may not fit in 128 bits.
+pub(crate) fn advance_by_strides(engine: &mut impl Engine, index: u64, stride: u128) {
+    if let Some(steps) = stride.checked_mul(index.into()) {
+        engine.advance(steps);
+    } else {
+        let mut leaping = engine.leaping(stride);
+        leaping.advance(index.into());
+        engine.set_state(leaping.state());
+    }
+}
+
+/// Every `count`-th value of a generator, from [`Reversible::interleaved`].
+#[derive(Clone)]
+pub struct Interleaved<G: Reversible> {
+    /// Holds the state. Each step moves it `count` of its own.
+    pub(crate) generator: G,
+    pub(crate) count: u64,
+    /// Holds the map.
+    leaping: <G::Engine as Engine>::Leaping,
+}
+
+impl<G: Reversible> Interleaved<G> {
+    pub(crate) fn new(generator: &G, index: u64, count: u64) -> Result<Self, StreamError> {
+        if count == 0 {
+            return Err(StreamError::ZeroCount);
+        }
+        if index >= count {
+            return Err(StreamError::IndexOutOfRange { index, count });
+        }
+        let mut generator = generator.clone();
+        if <G::Rule as Rule<G::Engine>>::READS_BEFORE_STEP {
+            generator.advance(index.into());
+        } else {
+            generator.rewind((count - 1 - index).into());
+        }
+        Ok(Self::resume(generator, count))
+    }
+
+    pub(crate) fn resume(generator: G, count: u64) -> Self {
+        let leaping = generator.to_engine().leaping(count.into());
+        Self { generator, count, leaping }
+    }
+}
+
+impl<G: Reversible> Reversible for Interleaved<G> {
+    type Value = G::Value;
+    type Engine = <G::Engine as Engine>::Leaping;
+    type Rule = G::Rule;
+
+    #[inline(always)]
+    fn to_engine(&self) -> Self::Engine {
+        let mut leaping = self.leaping.clone();
+        leaping.set_state(self.generator.to_engine().state());
+        leaping
+    }
+
+    #[inline(always)]
+    fn set_engine(&mut self, leaping: Self::Engine) {
+        self.generator.drive(|engine| engine.set_state(leaping.state()));
+    }
+}
+
+impl<G: Reversible> TryRng for Interleaved<G> {
+    type Error = Infallible;
+
+    crate::__revgen_rng_methods!();
+}
+
+impl<G: Reversible + fmt::Debug> fmt::Debug for Interleaved<G> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("Interleaved");
+        fields.field("generator", &self.generator).field("count", &self.count).finish()
+    }
+}
+
+impl<G: Reversible + PartialEq> PartialEq for Interleaved<G> {
+    fn eq(&self, other: &Self) -> bool {
+        self.generator == other.generator && self.count == other.count
+    }
+}
+
+impl<G: Reversible + Eq> Eq for Interleaved<G> {}
+
+impl<G: Reversible + Hash> Hash for Interleaved<G> {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        (&self.generator, self.count).hash(hasher);
+    }
+}
