@@ -1,24 +1,26 @@
-//! Given the state of a `java.util.Random` today, prints the values that it gave before.
-//!
-//! The argument is the object's private 48-bit `seed` field, as a debugger or a heap dump shows it.
+//! From two numbers that Java's `nextInt()` printed in a row, finds the ones before and after them.
 
 use revgen::prelude::*;
 use revgen::presets::JavaRandom;
+use revgen::recover::{Printed, Reading, recover};
 
 fn main() -> Result<(), String> {
-    let mut rng = match std::env::args().nth(1) {
-        Some(text) => {
-            let state = text.parse().map_err(|error| format!("`{text}` is no state: {error}"))?;
-            JavaRandom::try_new(state).map_err(|error| error.to_string())?
+    let mut text = Vec::from_iter(std::env::args().skip(1)).join(" ");
+    if text.is_empty() {
+        println!("No numbers were given, so these are the sixth and seventh of `new Random(42)`.");
+        text = "-248792245 1190043011".to_owned();
+    }
+    let states = Printed::parse(text, Reading::Value)
+        .and_then(|printed| recover(&JavaRandom::new(0), &printed))
+        .map_err(|error| error.to_string())?;
+
+    for mut rng in states {
+        println!("From the state {}, and five calls before it:", rng.state());
+        rng.rewind(5);
+        for (place, value) in (-5..5).zip(rng.iter_next()) {
+            let remark = if (0..2).contains(&place) { "  (given)" } else { "" };
+            println!("{:>12}{remark}", value.cast_signed());
         }
-        None => {
-            println!("No state was given, so this is `new Random(42)` after five calls.");
-            JavaRandom::seeded(42).substream(1, 5)
-        }
-    };
-    println!("Before state {}, nextInt() returned, latest first:", rng.state());
-    for value in rng.iter_prev().take(5) {
-        println!("{:>12}", value as i32);
     }
     Ok(())
 }

@@ -27,6 +27,7 @@ pub fn run(filter: &str) {
     }
     if "long fills".contains(filter) {
         long();
+        parallel_normals();
     }
     if "long runs".contains(filter) {
         long_runs();
@@ -96,6 +97,25 @@ fn long() {
             times.map(|time| format!("{:.2}", time * 1e9 / length as f64)).join(" | ")
         );
     }
+}
+
+fn parallel_normals() {
+    let buffer = RefCell::new(vec![1.0; 10_000_000]);
+    let [mut a, mut b, mut c] = [1, 2, 3].map(Pcg64Dxsm::seed_from_u64);
+    let [alone, forward, backward] = race(
+        Duration::from_secs(3),
+        [
+            &mut || a.fill_next_normal(black_box(&mut buffer.borrow_mut())),
+            &mut || b.par_fill_next_normal(black_box(&mut buffer.borrow_mut())),
+            &mut || c.par_fill_prev_normal(black_box(&mut buffer.borrow_mut())),
+        ],
+    );
+    println!(
+        "\n10^7 normals of `Pcg64Dxsm` on {} threads: {:.2}× one thread forward, and {:.2}× backward.",
+        rayon::current_num_threads(),
+        alone / forward,
+        alone / backward
+    );
 }
 
 fn long_runs() {

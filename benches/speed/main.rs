@@ -4,8 +4,10 @@
 
 #[path = "../../examples/paper/fortran.rs"]
 mod fortran;
+mod kinds;
 mod lengths;
 mod peers;
+mod recovery;
 mod rows;
 mod timing;
 
@@ -23,6 +25,8 @@ fn main() -> Result<(), String> {
         std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
     println!("Instruction set: {}", InstructionSet::current());
     rows::run(&filter);
+    kinds::run(&filter);
     lengths::run(&filter);
+    recovery::run(&filter);
     Ok(())
 }

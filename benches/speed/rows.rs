@@ -7,7 +7,6 @@ use std::time::Duration;
 use rand::RngExt;
 use rand::distr::Distribution;
 use rand_distr::{Gamma, StandardNormal};
-use revgen::InstructionSet;
 use revgen::dynamics::Langevin;
 use revgen::prelude::*;
 use revgen::presets::*;
@@ -15,15 +14,12 @@ use revgen::presets::*;
 use crate::timing::race;
 use crate::{fortran, peers};
 
-const LENGTH: usize = 4096;
+pub const LENGTH: usize = 4096;
 /// A busy neighbour on the same core can slow vector code for a second at a time.
 const BUDGET: Duration = Duration::from_millis(2500);
 
 #[reversible_lcg(mul = 13891176665706064842, modulus = (1 << 64) - 59)]
-struct Prime64;
-
-/// The least speed-up with AVX-512, and with AVX2.
-type Target = [f64; 2];
+pub struct Prime64;
 
 pub type Fill<G, T> = fn(&mut G, &mut [T]);
 
@@ -33,35 +29,19 @@ struct Table<'a> {
 
 impl Table<'_> {
     /// Takes the seconds per value going forward, going backward, and of the peer.
-    fn print(
-        &self,
-        [name, peer]: [&str; 2],
-        target: Target,
-        [forward, backward, theirs]: [f64; 3],
-    ) {
-        let target = match InstructionSet::current() {
-            InstructionSet::Avx512 => target[0],
-            InstructionSet::Avx2 => target[1],
-            _ => 0.0,
-        };
-        let ratio = |ratio: f64, least: f64| {
-            format!("{ratio:.2}×{}", if ratio < least { " (short)" } else { "" })
-        };
+    fn print(&self, [name, peer]: [&str; 2], [forward, backward, theirs]: [f64; 3]) {
         println!(
-            "| {name} | {peer} | {:.2} | {:.2} | {} | {} | {} | {} |",
+            "| {name} | {peer} | {:.2} | {:.2} | {:.2}× | {:.2}× |",
             forward * 1e9,
             theirs * 1e9,
-            ratio(theirs / forward, target),
-            ratio(theirs / backward, target),
-            if target > 0.0 { format!("{target}×") } else { "none".to_owned() },
-            ratio(forward / backward, 0.9),
+            theirs / forward,
+            theirs / backward,
         );
     }
 
     fn fill<G: SeedableRng, T: Copy + Default>(
         &self,
         names: [&str; 2],
-        target: Target,
         [next, prev]: [Fill<G, T>; 2],
         mut peer: impl FnMut(&mut [T]),
     ) {
@@ -79,7 +59,7 @@ impl Table<'_> {
                 &mut || peer(black_box(&mut buffer.borrow_mut())),
             ],
         );
-        self.print(names, target, times.map(|time| time / LENGTH as f64));
+        self.print(names, times.map(|time| time / LENGTH as f64));
     }
 
     fn langevin(&self, name: &str, count: usize) {
@@ -104,7 +84,7 @@ impl Table<'_> {
             ],
         );
         let names = [name, "`f64` BAOAB, rand_distr"];
-        self.print(names, [0.5, 0.5], times.map(|time| time / (STEPS as f64 * count as f64)));
+        self.print(names, times.map(|time| time / (STEPS as f64 * count as f64)));
     }
 }
 
@@ -127,6 +107,13 @@ fn values<G: Reversible>() -> [Fill<G, G::Value>; 2] {
 
 fn floats<G: Reversible>() -> [Fill<G, f64>; 2] {
     [G::fill_next_f64, G::fill_prev_f64]
+}
+
+fn below<G: Reversible>() -> [Fill<G, u64>; 2] {
+    [
+        |rng, buffer| rng.fill_next_below(black_box(1000), buffer),
+        |rng, buffer| rng.fill_prev_below(black_box(1000), buffer),
+    ]
 }
 
 fn singles<G: Reversible>() -> [Fill<G, G::Value>; 2] {
@@ -171,41 +158,46 @@ macro_rules! samples {
 
 #[rustfmt::skip]
 pub fn run(filter: &str) {
-    println!("\n| Ours | Peer | Ours, ns | Peer, ns | Forward | Backward | Target | Backward ÷ forward |");
-    println!("|---|---|--:|--:|--:|--:|--:|--:|");
+    println!("\n| Ours | Peer | Ours, ns | Peer, ns | Forward | Backward |");
+    println!("|---|---|--:|--:|--:|--:|");
     let table = Table { filter };
     let pcg32 = || looped(rand_pcg::Pcg32::new(1, 1), Rng::next_u32);
     let pcg64 = || looped(rand_pcg::Pcg64::new(1, 1), Rng::next_u64);
     let dxsm = || looped(rand_pcg::Pcg64Dxsm::new(1, 1), Rng::next_u64);
     let normal = || looped(rand_pcg::Pcg64::new(1, 1), |rng| StandardNormal.sample(rng));
 
-    table.fill(["`Rund` float fill", "the paper's loop"], [15.0, 10.0], floats::<Rund>(), looped([0, 0], fortran::rund));
-    table.fill(["`MinstdRand` fill", "a loop with `%`"], [15.0, 15.0], values::<MinstdRand>(), looped(1, peers::minstd));
-    table.fill(["`Pcg32` fill", "rand_pcg"], [6.0, 2.5], values::<Pcg32>(), pcg32());
-    table.fill(["`Pcg64` fill", "rand_pcg"], [1.5, 1.2], values::<Pcg64>(), pcg64());
-    table.fill(["`Pcg64Dxsm` fill", "rand_pcg"], [1.5, 1.2], values::<Pcg64Dxsm>(), dxsm());
-    table.fill(["`SplitMix64` fill", "xoshiro256++"], [4.0, 1.4], values::<SplitMix64>(), looped(rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1), Rng::next_u64));
-    table.fill(["`SplitMix64` fill", "fastrand"], [4.0, 1.4], values::<SplitMix64>(), looped(fastrand::Rng::with_seed(1), |rng| rng.u64(..)));
-    table.fill(["`SplitMix64` float fill", "xoshiro256++"], [0.0, 0.0], floats::<SplitMix64>(), looped(rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1), RngExt::random));
-    table.fill(["`Rand48` float fill", "the plain loop"], [4.0, 2.5], floats::<Rand48>(), looped(1, peers::drand48));
-    table.fill(["`NasRandlc` float fill", "the plain loop"], [4.0, 2.5], floats::<NasRandlc>(), looped(1, peers::randlc));
-    table.fill(["`Clcg4` float fill", "the plain loop"], [4.0, 2.5], floats::<Clcg4>(), looped([1, 2, 3, 4], peers::clcg4));
-    table.fill(["Fill modulo 2^64 − 59", "a loop with `u128` and `%`"], [3.0, 3.0], values::<Prime64>(), looped(1, peers::prime64));
-    table.fill(["`SplitMix64` fill", "a plain memory fill, the limit"], [0.0, 0.0], values::<SplitMix64>(), |buffer| buffer.fill(0));
+    table.fill(["`Rund` float fill", "the paper's loop"], floats::<Rund>(), looped([0, 0], fortran::rund));
+    table.fill(["`MinstdRand` fill", "a loop with `%`"], values::<MinstdRand>(), looped(1, peers::minstd));
+    table.fill(["`Pcg32` fill", "rand_pcg"], values::<Pcg32>(), pcg32());
+    table.fill(["`Pcg64` fill", "rand_pcg"], values::<Pcg64>(), pcg64());
+    table.fill(["`Pcg64Dxsm` fill", "rand_pcg"], values::<Pcg64Dxsm>(), dxsm());
+    table.fill(["`SplitMix64` fill", "xoshiro256++"], values::<SplitMix64>(), looped(rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1), Rng::next_u64));
+    table.fill(["`SplitMix64` fill", "fastrand"], values::<SplitMix64>(), looped(fastrand::Rng::with_seed(1), |rng| rng.u64(..)));
+    table.fill(["`SplitMix64` float fill", "xoshiro256++"], floats::<SplitMix64>(), looped(rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1), RngExt::random));
+    table.fill(["`Pcg64` float fill", "rand_pcg"], floats::<Pcg64>(), looped(rand_pcg::Pcg64::new(1, 1), RngExt::random));
+    table.fill(["`Pcg64Dxsm` float fill", "rand_pcg"], floats::<Pcg64Dxsm>(), looped(rand_pcg::Pcg64Dxsm::new(1, 1), RngExt::random));
+    table.fill(["`Rand48` float fill", "the plain loop"], floats::<Rand48>(), looped(1, peers::drand48));
+    table.fill(["`NasRandlc` float fill", "the plain loop"], floats::<NasRandlc>(), looped(1, peers::randlc));
+    table.fill(["`Clcg4` float fill", "the plain loop"], floats::<Clcg4>(), looped([1, 2, 3, 4], peers::clcg4));
+    let bound = black_box(1000u64);
+    table.fill(["`SplitMix64` fill below 1,000", "`random_range` on `Pcg64Dxsm`"], below::<SplitMix64>(), looped(rand_pcg::Pcg64Dxsm::new(1, 1), |rng| rng.random_range(0..bound)));
+    table.fill(["`Pcg64Dxsm` fill below 1,000", "`random_range` on `Pcg64Dxsm`"], below::<Pcg64Dxsm>(), looped(rand_pcg::Pcg64Dxsm::new(1, 1), |rng| rng.random_range(0..bound)));
+    table.fill(["Fill modulo 2^64 − 59", "a loop with `u128` and `%`"], values::<Prime64>(), looped(1, peers::prime64));
+    table.fill(["`SplitMix64` fill", "a plain memory fill, the limit"], values::<SplitMix64>(), |buffer| buffer.fill(0));
 
-    table.fill(["`Pcg32` single calls", "rand_pcg"], [0.95, 0.95], singles::<Pcg32>(), pcg32());
-    table.fill(["`Pcg64` single calls", "rand_pcg"], [0.95, 0.95], singles::<Pcg64>(), pcg64());
-    table.fill(["`Pcg64Dxsm` single calls", "rand_pcg"], [0.95, 0.95], singles::<Pcg64Dxsm>(), dxsm());
-    table.fill(["`Pcg64` single floats", "rand_pcg"], [0.0, 0.0], [|rng, buffer| each(rng, buffer, Pcg64::next_f64), |rng, buffer| each(rng, buffer, Pcg64::prev_f64)], looped(rand_pcg::Pcg64::new(1, 1), RngExt::random));
+    table.fill(["`Pcg32` single calls", "rand_pcg"], singles::<Pcg32>(), pcg32());
+    table.fill(["`Pcg64` single calls", "rand_pcg"], singles::<Pcg64>(), pcg64());
+    table.fill(["`Pcg64Dxsm` single calls", "rand_pcg"], singles::<Pcg64Dxsm>(), dxsm());
+    table.fill(["`Pcg64` single floats", "rand_pcg"], [|rng, buffer| each(rng, buffer, Pcg64::next_f64), |rng, buffer| each(rng, buffer, Pcg64::prev_f64)], looped(rand_pcg::Pcg64::new(1, 1), RngExt::random));
 
     let (mut peer32, mut peer64) = black_box((rand_pcg::Pcg32::new(1, 1), rand_pcg::Pcg64::new(1, 1)));
-    table.fill(["`Pcg32` jump, 64 bits", "rand_pcg's `advance`"], [10.0, 10.0], jumps::<Pcg32, 64>(), |buffer| jump_by(&mut peer32, buffer, 64, |rng, steps| rng.advance(steps as u64)));
-    table.fill(["`Pcg64` jump, 128 bits", "rand_pcg's `advance`"], [8.0, 8.0], jumps::<Pcg64, 128>(), |buffer| jump_by(&mut peer64, buffer, 128, rand_pcg::Pcg64::advance));
+    table.fill(["`Pcg32` jump, 64 bits", "rand_pcg's `advance`"], jumps::<Pcg32, 64>(), |buffer| jump_by(&mut peer32, buffer, 64, |rng, steps| rng.advance(steps as u64)));
+    table.fill(["`Pcg64` jump, 128 bits", "rand_pcg's `advance`"], jumps::<Pcg64, 128>(), |buffer| jump_by(&mut peer64, buffer, 128, rand_pcg::Pcg64::advance));
 
-    table.fill(["`SplitMix64` normal fill", "rand_distr on `Pcg64`"], [2.5, 2.0], [SplitMix64::fill_next_normal, SplitMix64::fill_prev_normal], normal());
-    table.fill(["`Pcg64` sample, normal", "rand_distr directly"], [0.8, 0.8], samples!(StandardNormal), normal());
+    table.fill(["`SplitMix64` normal fill", "rand_distr on `Pcg64`"], [SplitMix64::fill_next_normal, SplitMix64::fill_prev_normal], normal());
+    table.fill(["`Pcg64` sample, normal", "rand_distr directly"], samples!(StandardNormal), normal());
     let distribution = gamma();
-    table.fill(["`Pcg64` sample, gamma", "rand_distr directly"], [0.8, 0.8], samples!(gamma()), looped(rand_pcg::Pcg64::new(1, 1), |rng| distribution.sample(rng)));
+    table.fill(["`Pcg64` sample, gamma", "rand_distr directly"], samples!(gamma()), looped(rand_pcg::Pcg64::new(1, 1), |rng| distribution.sample(rng)));
     table.langevin("Langevin step, 4,096 coordinates", LENGTH);
     table.langevin("Langevin step, 64 coordinates", 64);
 }

@@ -1,4 +1,4 @@
-//! What the macros' output calls. None of it is public API: the two crates pin each other's version.
+//! What the macros' output calls, and the command and the Python package too. None of it is public API: the crates pin each other's version.
 
 pub use rand_core::{SeedableRng, TryRng};
 #[cfg(feature = "serde")]
@@ -6,10 +6,12 @@ pub use serde;
 
 pub use crate::arithmetic::OfSize;
 pub use crate::cycle::{Parameters, joint_period, period_above, refuse};
-pub use crate::engine::{Declaration, Fixed, Lcg};
+pub use crate::engine::{Declaration, Declared, Engine, Fixed, Lcg};
 pub use crate::generator::seed::{from_seed, try_from_rng};
 pub use crate::generator::{FromEngine, next_bytes, next_word};
 pub use crate::output::{Bits, Form};
+#[cfg(feature = "runtime")]
+pub use crate::runtime::{declarations, find_preset, form, spelling};
 #[cfg(feature = "serde")]
 pub use crate::save::{load, save};
 pub use crate::{

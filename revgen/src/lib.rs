@@ -33,7 +33,9 @@
 //! | Pick a generator, or replay another program's stream | [`presets`] |
 //! | Draw, undo, fill, jump, sample, split streams, measure distances | [`Reversible`] |
 //! | Declare a generator | [`reversible_lcg`], [`Output`], [`combined_lcg`] |
-//! | Run Langevin dynamics both ways | the module `dynamics` |
+//! | Take a generator's numbers at run time | `RuntimeLcg` |
+//! | Find a state from the numbers that a program printed | the module `recover` |
+//! | Run Langevin dynamics both ways, and differentiate it | the module `dynamics` |
 //!
 //! # Features
 //!
@@ -42,6 +44,8 @@
 //! | `std` (default) | AVX2 and AVX-512 chosen at run time, `dynamics`, and the full reach of `distance_to`. Without it the crate is `no_std` and needs no allocator. |
 //! | `rand` | `next_sample` and `prev_sample`, for any of rand's distributions |
 //! | `rayon` | The `par_fill_…` calls |
+//! | `runtime` | `RuntimeLcg` |
+//! | `recover` | The module `recover`, and `runtime` |
 //! | `serde` | Saving and loading of generators and runs |
 
 #![no_std]
@@ -55,6 +59,8 @@ extern crate self as revgen;
 #[cfg(feature = "std")]
 pub mod dynamics;
 pub mod presets;
+#[cfg(feature = "recover")]
+pub mod recover;
 
 mod arithmetic;
 mod cycle;
@@ -63,6 +69,8 @@ mod engine;
 mod generator;
 mod glue;
 mod output;
+#[cfg(feature = "runtime")]
+mod runtime;
 #[cfg(feature = "serde")]
 mod save;
 
@@ -74,6 +82,8 @@ pub use generator::{Interleaved, IterNext, IterPrev, Reversible, StreamError};
 pub use output::Output;
 pub use rand_core;
 pub use revgen_macros::{combined_lcg, reversible_lcg};
+#[cfg(feature = "runtime")]
+pub use runtime::{ParseError, RuntimeLcg};
 
 /// The macros and the traits. It can stand beside `rand::prelude::*`.
 pub mod prelude {

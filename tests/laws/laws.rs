@@ -8,18 +8,19 @@ use revgen::{DistanceError, InstructionSet, Period};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-pub trait Subject: Reversible + SeedableRng + Debug + PartialEq {}
+pub trait Subject: Reversible + Debug + PartialEq {}
 
-impl<G: Reversible + SeedableRng + Debug + PartialEq> Subject for G {}
+impl<G: Reversible + Debug + PartialEq> Subject for G {}
 
 /// Makes the call numbered `kind` in one direction, and describes its result.
 fn call<G: Reversible>(rng: &mut G, kind: u64, size: u64, forward: bool) -> String {
     macro_rules! either {
-        ($next:ident, $prev:ident $(, $argument:expr)?) => {
-            format!("{:?}", if forward { rng.$next($($argument)?) } else { rng.$prev($($argument)?) })
+        ($next:ident, $prev:ident $(, $argument:expr)*) => {
+            format!("{:?}", if forward { rng.$next($($argument),*) } else { rng.$prev($($argument),*) })
         };
     }
     let (mut bytes, mut floats) = (vec![0; size as usize], vec![0.0; size as usize]);
+    let (mut singles, mut numbers) = (vec![0.0; size as usize], vec![0; size as usize]);
     let result = match kind {
         0 => either!(next, prev),
         1 => either!(next_f64, prev_f64),
@@ -32,19 +33,21 @@ fn call<G: Reversible>(rng: &mut G, kind: u64, size: u64, forward: bool) -> Stri
         8 => either!(fill_bytes, fill_prev_bytes, &mut bytes),
         9 => either!(fill_next_f64, fill_prev_f64, &mut floats),
         10 => either!(fill_next_normal, fill_prev_normal, &mut floats),
+        11 => either!(fill_next_f32, fill_prev_f32, &mut singles),
+        12 => either!(fill_next_below, fill_prev_below, size + 1, &mut numbers),
         _ => either!(advance, rewind, u128::from(size).pow(19)),
     };
-    format!("{result} {bytes:?} {floats:?}")
+    format!("{result} {bytes:?} {floats:?} {singles:?} {numbers:?}")
 }
 
-pub fn calls_are_undone<G: Subject>() {
+pub fn calls_are_undone<G: Subject>(seeded: fn(u64) -> G) {
     let mut dice = fastrand::Rng::with_seed(1);
-    let mut rng = G::seed_from_u64(1);
+    let mut rng = seeded(1);
     // Going back first passes the seed.
     for first in [true, false] {
         let mut trail = Vec::new();
         for _ in 0..200 {
-            let (before, kind, size) = (rng.clone(), dice.u64(0..12), dice.u64(0..100));
+            let (before, kind, size) = (rng.clone(), dice.u64(0..14), dice.u64(0..100));
             trail.push((before, kind, size, call(&mut rng, kind, size, first)));
         }
         for (before, kind, size, result) in trail.into_iter().rev() {
@@ -54,8 +57,8 @@ pub fn calls_are_undone<G: Subject>() {
     }
 }
 
-pub fn jumps_are_steps<G: Subject>() {
-    let start = G::seed_from_u64(2);
+pub fn jumps_are_steps<G: Subject>(seeded: fn(u64) -> G) {
+    let start = seeded(2);
     let mut stepped = start.clone();
     for steps in 0..300 {
         let mut jumped = start.clone();
@@ -79,10 +82,7 @@ pub fn jumps_are_steps<G: Subject>() {
 
 type Fill<G, T> = fn(&mut G, &mut [T]);
 
-fn fill_is_single_calls<
-    G: Reversible + Debug + PartialEq,
-    T: Copy + Debug + Default + PartialEq,
->(
+fn fill_is_single_calls<G: Subject, T: Copy + Debug + Default + PartialEq>(
     start: &G,
     single: fn(&mut G) -> T,
     [fill_next, fill_prev]: [Fill<G, T>; 2],
@@ -111,17 +111,34 @@ fn fill_is_single_calls<
     }
 }
 
-pub fn fills_are_single_calls<G: Subject>() {
-    let start = G::seed_from_u64(3);
+fn below_is_single_calls<G: Subject, const BOUND: u64>(start: &G) {
+    let next: Fill<G, u64> = |rng, buffer| rng.fill_next_below(BOUND, buffer);
+    let prev: Fill<G, u64> = |rng, buffer| rng.fill_prev_below(BOUND, buffer);
+    fill_is_single_calls(start, |rng| rng.next_below(BOUND), [next, prev]);
+}
+
+fn bytes_are_words<G: Subject>(start: &G) {
+    let next: Fill<G, [u8; 8]> = |rng, buffer| rng.fill_bytes(buffer.as_flattened_mut());
+    let prev: Fill<G, [u8; 8]> = |rng, buffer| rng.fill_prev_bytes(buffer.as_flattened_mut());
+    fill_is_single_calls(start, |rng| rng.next_u64().to_le_bytes(), [next, prev]);
+}
+
+pub fn fills_are_single_calls<G: Subject>(seeded: fn(u64) -> G) {
+    let start = seeded(3);
     fill_is_single_calls(&start, G::next, [G::fill_next, G::fill_prev]);
     fill_is_single_calls(&start, G::next_f64, [G::fill_next_f64, G::fill_prev_f64]);
     fill_is_single_calls(&start, G::next_normal, [G::fill_next_normal, G::fill_prev_normal]);
+    fill_is_single_calls(&start, G::next_f32, [G::fill_next_f32, G::fill_prev_f32]);
+    // The second bound redraws half of the time.
+    below_is_single_calls::<G, 6>(&start);
+    below_is_single_calls::<G, { (1 << 63) + 1 }>(&start);
+    bytes_are_words(&start);
     let stream = start.interleaved(2, 7);
     fill_is_single_calls(&stream, Reversible::next, [Reversible::fill_next, Reversible::fill_prev]);
 }
 
-pub fn streams_pick_values<G: Subject>() {
-    let start = G::seed_from_u64(4);
+pub fn streams_pick_values<G: Subject>(seeded: fn(u64) -> G) {
+    let start = seeded(4);
     let values: Vec<_> = start.clone().iter_next().take(200).collect();
     for (index, count) in [(0, 1), (0, 4), (3, 4), (2, 5)] {
         let mut stream = start.interleaved(index as u64, count as u64);
@@ -139,10 +156,10 @@ pub fn streams_pick_values<G: Subject>() {
     assert_eq!(start.substream(5, u128::MAX - 1), far);
 }
 
-pub fn distance_and_period_agree_with_jumps<G: Subject>(longest: Period) {
+pub fn distance_and_period_agree_with_jumps<G: Subject>(seeded: fn(u64) -> G, longest: Period) {
     let mut dice = fastrand::Rng::with_seed(5);
     for seed in 0..8 {
-        let start = G::seed_from_u64(seed);
+        let start = seeded(seed);
         assert_eq!(start.period(), longest, "seeds land on a longest cycle");
         if let Some(period) = longest.get() {
             assert_eq!(start.substream(1, period), start);
@@ -156,8 +173,8 @@ pub fn distance_and_period_agree_with_jumps<G: Subject>(longest: Period) {
     }
 }
 
-pub fn saving_loses_nothing<G: Subject + Serialize + DeserializeOwned>() {
-    let rng = G::seed_from_u64(6);
+pub fn saving_loses_nothing<G: Subject + Serialize + DeserializeOwned>(seeded: fn(u64) -> G) {
+    let rng = seeded(6);
     assert_eq!(serde_json::from_str::<G>(&serde_json::to_string(&rng).unwrap()).unwrap(), rng);
     assert_eq!(toml::from_str::<G>(&toml::to_string(&rng).unwrap()).unwrap(), rng);
     assert_eq!(postcard::from_bytes::<G>(&postcard::to_stdvec(&rng).unwrap()).unwrap(), rng);

@@ -13,10 +13,7 @@ macro_rules! one_word {
         mod $module {
             use super::{Oracle, big};
 
-            #[revgen::reversible_lcg(mul = $mul, add = $add, modulus = $modulus)]
-            struct Shape($word);
-
-            crate::obeys_the_laws!(Shape);
+            crate::shape!((mul = $mul, add = $add, modulus = $modulus) ($word));
 
             #[test]
             fn agrees_with_the_oracle() {
@@ -69,10 +66,7 @@ macro_rules! with_carry {
         mod $module {
             use super::{BigUint, Oracle, big};
 
-            #[revgen::reversible_lcg(mul = $mul, add = $add, modulus = $base)]
-            struct Shape;
-
-            crate::obeys_the_laws!(Shape);
+            crate::shape!((mul = $mul, add = $add, modulus = $base));
 
             #[test]
             fn agrees_with_the_oracle() {
@@ -104,17 +98,19 @@ with_carry! {
 }
 
 mod runtime_add_modulo_a_composite {
-    #[revgen::reversible_lcg(mul = 21, modulus = 10**12, runtime_add, bits = 8..)]
-    struct Shape;
-
-    crate::obeys_the_laws!(Shape);
+    crate::shape!((mul = 21, modulus = 10 * *12, runtime_add, bits = 8..));
 }
 
 mod runtime_add_with_carry {
-    #[revgen::reversible_lcg(mul = [31, 7], add = 7, modulus = 90, runtime_add)]
-    struct Shape(u8, u8);
+    crate::shape!((mul = [31, 7], add = 7, modulus = 90, runtime_add)(u8, u8));
+}
 
-    crate::obeys_the_laws!(Shape);
+mod middle_bits_of_128 {
+    crate::shape!((mul = 5 * *55, add = 1, modulus = 1 << 128, bits = 40..110));
+}
+
+mod three_bits_of_a_prime {
+    crate::shape!((mul = 48271, modulus = 2 * *31 - 1, bits = 5..8));
 }
 
 mod combined_past_2_128 {

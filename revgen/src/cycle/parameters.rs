@@ -44,6 +44,11 @@ impl Parameters {
         modulus.mul_by(self.inv_mul, modulus.sub(state, add))
     }
 
+    /// With `runtime_add`, the default one.
+    pub const fn declared_increment(&self) -> u128 {
+        self.add
+    }
+
     pub(crate) const fn map(&self, add: u128) -> Affine {
         Affine { mul: self.mul.value, add }
     }

@@ -23,6 +23,22 @@ pub enum StateError {
         /// The number that was given.
         increment: u128,
     },
+    /// A run-time generator without `runtime_add` was given an increment other than its own.
+    #[non_exhaustive]
+    FixedIncrement {
+        /// The number that was given.
+        increment: u128,
+        /// The generator's own.
+        declared: u128,
+    },
+    /// A run-time generator was given too many words, or too few.
+    #[non_exhaustive]
+    WordCount {
+        /// How many were given.
+        count: usize,
+        /// How many its state has.
+        expected: usize,
+    },
 }
 
 /// Constant functions cannot format numbers, so this gives the cause alone.
@@ -33,7 +49,8 @@ pub const fn refuse(error: StateError) -> ! {
             panic!("the state is out of range: it must be below the modulus")
         }
         StateError::NeverMoves { .. } => panic!("the state never moves: a step leads to itself"),
-        StateError::UnusableIncrement { .. } => panic!(
+        StateError::WordCount { .. } => panic!("the state has the wrong number of words"),
+        StateError::UnusableIncrement { .. } | StateError::FixedIncrement { .. } => panic!(
             "the increment is unusable: it must be below the modulus and share no factor with it \
              (for a power of two, be odd)"
         ),
@@ -48,6 +65,15 @@ impl fmt::Display for StateError {
             }
             Self::NeverMoves { state } => {
                 write!(f, "the state {state} never moves: a step leads to itself")
+            }
+            Self::FixedIncrement { increment, declared } => {
+                write!(
+                    f,
+                    "the increment is {increment}, and without `runtime_add` it must be {declared}"
+                )
+            }
+            Self::WordCount { count, expected } => {
+                write!(f, "the number of words is {count}, and the state has {expected}")
             }
             Self::UnusableIncrement { increment } => write!(
                 f,

@@ -62,8 +62,12 @@ impl LaneTable {
         match Shape::of(parameters) {
             Shape::General => Self::general(mul, LANES, modulus),
             Shape::Multiplicative => Self::tabulate(Affine { mul, add: 0 }, 1, LANES, modulus),
-            Shape::Additive => Self::tabulate(parameters.map(parameters.add), 0, LANES, modulus),
+            Shape::Additive => Self::counting(parameters.add, modulus),
         }
+    }
+
+    pub const fn counting(add: u128, modulus: &Modulus) -> Self {
+        Self::tabulate(Affine { mul: 1, add }, 0, LANES, modulus)
     }
 
     #[inline(always)]

@@ -81,6 +81,10 @@ impl<N: Definition> Engine for Lcg<N> {
         self.state = state.into();
     }
 
+    fn set_first_state(&mut self, state: u128) {
+        self.state = state;
+    }
+
     #[inline(always)]
     fn forward(&mut self) {
         self.state = self.following();

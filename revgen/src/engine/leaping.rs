@@ -46,6 +46,10 @@ impl<N: Definition> Engine for Leaping<N> {
         self.position.set_state(state);
     }
 
+    fn set_first_state(&mut self, state: u128) {
+        self.position.state = state;
+    }
+
     #[inline]
     fn forward(&mut self) {
         self.position.state = self.after(self.forward);

@@ -25,6 +25,10 @@ macro_rules! lockstep {
                 $(self.$index.set_state(state[$index]);)+
             }
 
+            fn set_first_state(&mut self, state: u128) {
+                self.0.set_first_state(state);
+            }
+
             #[inline(always)]
             fn forward(&mut self) {
                 $(self.$index.forward();)+

@@ -21,6 +21,7 @@ use crate::arithmetic::InstructionSet;
 use crate::cycle::{Orbit, Parameters, StateError};
 
 /// One affine map and its state, or several that step together.
+#[expect(missing_docs, reason = "it is hidden")]
 pub trait Engine: Clone + Send + Sync {
     /// What an output reads.
     type State: Copy;
@@ -33,6 +34,8 @@ pub trait Engine: Clone + Send + Sync {
 
     fn state(&self) -> Self::State;
     fn set_state(&mut self, state: Self::State);
+    /// Sets the first map's state from a plain number below its modulus.
+    fn set_first_state(&mut self, state: u128);
     fn forward(&mut self);
     fn backward(&mut self);
     fn advance(&mut self, steps: u128);

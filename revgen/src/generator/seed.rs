@@ -83,7 +83,7 @@ fn hash(seed: &[u8], part: usize) -> u128 {
 
 /// A cycle is longest where the step's move shares no more with the modulus than every move does,
 /// which is what mul − 1, the increment and the modulus have in common.
-fn on_a_longest_cycle(state: u128, increment: u128, parameters: &Parameters) -> u128 {
+pub fn on_a_longest_cycle(state: u128, increment: u128, parameters: &Parameters) -> u128 {
     let modulus = &parameters.modulus;
     if parameters.period == period_above(Some(modulus.max())) {
         return modulus.reduce(state);

@@ -17,8 +17,8 @@ pub enum Form {
     Mixed,
     /// The value is some of the state's bits, and the float is the default.
     Bits(Window),
-    /// The value is the state's top bits. The float grows with the state, and starts with those bits.
-    Ordered,
+    /// The value is these bits, the state's top ones. The float starts with them, and grows with the state.
+    Ordered(Window),
 }
 
 /// A rule that turns a generator's state into its value and its float.

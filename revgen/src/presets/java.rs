@@ -134,7 +134,7 @@ fn long([first, second]: [u32; 2]) -> i64 {
 }
 
 #[inline]
-fn double([first, second]: [u32; 2]) -> f64 {
+pub(crate) fn double([first, second]: [u32; 2]) -> f64 {
     (u64::from(first >> 6) << 27 | u64::from(second >> 5)) as f64 / (1u64 << 53) as f64
 }
 

@@ -53,6 +53,8 @@ mod transport;
 pub use c::{BsdRand, MinstdRand, MinstdRand0, MsvcRand, Rand48};
 pub use combined::{Clcg4, Ecuyer1988, WichmannHill};
 pub use fortran::{Dlaran, NasRandlc, Randu, Rund};
+#[cfg(feature = "recover")]
+pub(crate) use java::double as java_double;
 pub use java::{JavaRandom, SplitMix64};
 pub use pcg::{Lcg64Xsh32, Lcg128CmDxsm64, Lcg128Xsl64, Mcg128Xsl64};
 pub use pcg::{Pcg32, Pcg64, Pcg64Dxsm, Pcg64Mcg};

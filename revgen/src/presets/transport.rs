@@ -1,7 +1,7 @@
 //! The generators of Monte Carlo particle transport codes.
 
 use super::seeded;
-use crate::output::{Form, Output, fraction_in_lane};
+use crate::output::{Form, Output, Window, fraction_in_lane};
 use crate::reversible_lcg;
 
 /// OpenMC's `prn`. For replay only.
@@ -79,7 +79,7 @@ impl Output for NeverZero {
     type State = u64;
     type Value = u64;
     const MAX: u128 = Mcnp2::MODULUS - 1;
-    const FORM: Form = Form::Ordered;
+    const FORM: Form = Form::Ordered(Window { low: 0, high: 63 });
 
     #[inline]
     fn value(state: u64) -> u64 {

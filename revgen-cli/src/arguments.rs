@@ -1,0 +1,144 @@
+//! The command line, and its help.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use revgen::recover::Reading;
+
+const GEN: &str = "A preset's name, or numbers such as \"mul = 1029, add = 1731, modulus = 2^11\"";
+const READING: &str = "value, float, float32, below:N for floor(N * float), mod:N, or java-double";
+
+/// Random numbers that run backward
+#[derive(Parser)]
+#[command(
+    name = "revgen",
+    bin_name = "revgen",
+    version,
+    after_help = "\
+Examples:
+  revgen presets
+  revgen inspect \"mul = 1029, add = 1731, modulus = 2048\"
+  revgen draw rand48 --seed 42 --backward --as float
+  revgen distance minstd-rand 1 2078669041
+  revgen export rund --lang fortran --name rund -o rund_rng.f90
+  echo 13259 26974 13551 30354 | revgen recover msvc-rand"
+)]
+pub enum Command {
+    /// List the well-known generators
+    #[command(after_help = "Example:\n  revgen presets")]
+    Presets,
+    #[command(flatten)]
+    OnGenerator(OnGenerator),
+}
+
+#[derive(Subcommand)]
+pub enum OnGenerator {
+    /// Show a generator's inverse, its period and its quality
+    #[command(after_help = "Example:\n  revgen inspect \"mul = 1029, add = 1731, modulus = 2048\"")]
+    Inspect {
+        #[arg(value_name = "GEN", help = GEN)]
+        generator: String,
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Print a generator's numbers, forward or backward
+    #[command(after_help = "\
+Examples:
+  revgen draw rand48 --seed 42 --backward --as float
+  revgen draw pcg32 --seed 42,54 --raw | dieharder -g 200 -a")]
+    Draw(Draw),
+    /// Count the steps from one state to another
+    #[command(after_help = "Example:\n  revgen distance minstd-rand 1 2078669041")]
+    Distance {
+        #[arg(value_name = "GEN", help = GEN)]
+        generator: String,
+        /// The earlier state, with commas between words or parts
+        #[arg(allow_hyphen_values = true)]
+        from: String,
+        /// The later state
+        #[arg(allow_hyphen_values = true)]
+        to: String,
+    },
+    /// Write a generator and its reversal as C or Fortran
+    #[command(
+        after_help = "Example:\n  revgen export rund --lang fortran --name rund -o rund_rng.f90"
+    )]
+    Export(Export),
+    /// Find the states from which a generator gives the numbers in a file
+    #[command(after_help = "\
+Examples:
+  echo 13259 26974 13551 30354 | revgen recover msvc-rand
+  echo '0.047660 0.409737 ? 0.646118 0.550358' | revgen recover rand48 --as float")]
+    Recover(Recover),
+}
+
+impl OnGenerator {
+    pub fn generator(&self) -> &str {
+        match self {
+            Self::Inspect { generator, .. }
+            | Self::Distance { generator, .. }
+            | Self::Draw(Draw { generator, .. })
+            | Self::Export(Export { generator, .. })
+            | Self::Recover(Recover { generator, .. }) => generator,
+        }
+    }
+}
+
+#[derive(Args)]
+#[command(group = clap::ArgGroup::new("start").required(true))]
+pub struct Draw {
+    #[arg(value_name = "GEN", help = GEN)]
+    generator: String,
+    /// Seed a preset as its original does, with commas between several numbers
+    #[arg(long, value_name = "S", group = "start", allow_hyphen_values = true)]
+    pub seed: Option<String>,
+    /// Start from this state, with commas between words or parts. A PCG's increment can follow it
+    #[arg(long, value_name = "X", group = "start", allow_hyphen_values = true)]
+    pub state: Option<String>,
+    /// First jump this many steps forward, or back if it is negative
+    #[arg(long, value_name = "N", default_value = "0", allow_hyphen_values = true)]
+    pub skip: String,
+    /// How many numbers to print
+    #[arg(long, value_name = "N", default_value = "10", allow_hyphen_values = true)]
+    pub count: String,
+    /// Undo draws, latest first
+    #[arg(long)]
+    pub backward: bool,
+    #[arg(long = "as", value_name = "READING", default_value = "value", help = READING)]
+    pub reading: Reading,
+    /// Write bytes without end, for a test battery
+    #[arg(long, conflicts_with_all = ["count", "reading"])]
+    pub raw: bool,
+}
+
+#[derive(Args)]
+pub struct Export {
+    #[arg(value_name = "GEN", help = GEN)]
+    generator: String,
+    /// The language to write
+    #[arg(long, ignore_case = true)]
+    pub lang: Language,
+    /// What all the file's names start with
+    #[arg(long)]
+    pub name: String,
+    /// Write to this file, and not to standard output
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Language {
+    C,
+    Fortran,
+}
+
+#[derive(Args)]
+pub struct Recover {
+    #[arg(value_name = "GEN", help = GEN)]
+    generator: String,
+    #[arg(long = "as", value_name = "READING", default_value = "value", help = READING)]
+    pub reading: Reading,
+    /// The numbers in order, with ? for a draw that was not seen; at most 64 MiB [default: standard input]
+    pub file: Option<PathBuf>,
+}

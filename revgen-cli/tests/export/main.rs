@@ -1,0 +1,134 @@
+//! Compiles exports of many shapes into one program, and checks what it prints against Rust's values.
+//!
+//! `CC`, `CXX` and `FC` name the compilers. Plain `cargo test` needs only the first.
+
+mod shapes;
+
+use std::path::Path;
+use std::process::Command;
+use std::{env, fs};
+
+use minijinja::{Environment, context};
+
+const C_WARNINGS: &str = "-Werror -Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshadow";
+/// A trap needs no run-time library.
+const SANITIZER: &str = "-O1 -fsanitize=undefined -fsanitize-undefined-trap-on-error";
+
+fn run(folder: &Path, program: &str, arguments: &[&str]) -> String {
+    let output = Command::new(program).args(arguments).current_dir(folder).output();
+    let output = output.unwrap_or_else(|error| panic!("cannot run {program}: {error}"));
+    let remarks = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success(), "{program} {arguments:?}: {}\n{remarks}", output.status);
+    String::from_utf8(output.stdout).unwrap()
+}
+
+fn export(folder: &Path, spelling: &str, language: &str, name: &str) -> String {
+    let arguments = ["export", spelling, "--lang", language, "--name", name];
+    run(folder, env!("CARGO_BIN_EXE_revgen"), &arguments)
+}
+
+fn build_and_run(folder: &Path, compiler: &str, flags: &str, source: &str) -> String {
+    let arguments = Vec::from_iter(flags.split(' ').chain([source, "-o", "program"]));
+    run(folder, compiler, &arguments);
+    run(folder, folder.join("program").to_str().unwrap(), &[])
+}
+
+fn agrees_with_rust(language: &str, compiler: &str, flag_sets: &[String]) {
+    let (folder, shapes) = (tempfile::tempdir().unwrap(), shapes::all());
+    let (folder, mut source) = (folder.path(), String::new());
+    for shape in &shapes {
+        let text = export(folder, shape.spelling, language, &shape.name);
+        assert!(text.is_ascii() && !text.contains("alloc") && !text.contains("save"));
+        match language {
+            "c" => fs::write(folder.join(format!("{}.h", shape.name)), text).unwrap(),
+            _ => source += &text,
+        }
+    }
+
+    let mut templates = Environment::new();
+    templates.add_filter("unsigned", |x: u64| format!("UINT64_C({x})"));
+    templates.add_filter("signed", |x: u64| match x.cast_signed() {
+        i64::MIN => "ibset(0_int64, 63)".to_owned(),
+        x => format!("{x}_int64"),
+    });
+    templates.set_trim_blocks(true);
+    let (file, template) = match language {
+        "c" => ("driver.c", include_str!("driver.c.jinja")),
+        _ => ("driver.f90", include_str!("driver.f90.jinja")),
+    };
+    let contexts = Vec::from_iter(shapes.iter().map(|shape| &shape.context));
+    source += &templates.render_str(template, context! { shapes => contexts }).unwrap();
+    fs::write(folder.join(file), source + "\n").unwrap();
+
+    for flags in flag_sets {
+        let printed = build_and_run(folder, compiler, flags, file);
+        let mut lines = printed.lines();
+        for shape in &shapes {
+            assert_eq!(lines.next(), Some(&*shape.name));
+            for (index, number) in shape.expected.iter().enumerate() {
+                let (expected, spelling) = (format!("{number:016X}"), shape.spelling);
+                assert_eq!(lines.next(), Some(&*expected), "{spelling}, line {index}, {flags}");
+            }
+        }
+    }
+}
+
+fn c_family(variable: &str, default: &str, language: &str) {
+    let no_int128 = format!("{SANITIZER} -U__SIZEOF_INT128__");
+    let flags = ["-O3", SANITIZER, &no_int128].map(|own| format!("{language} {C_WARNINGS} {own}"));
+    agrees_with_rust("c", &env::var(variable).unwrap_or(default.into()), &flags);
+}
+
+/// The compiler, and its sets of flags. flang has no sanitizer.
+fn fortran() -> (String, Vec<String>) {
+    let compiler = env::var("FC").unwrap_or("gfortran".into());
+    let flags = if compiler.contains("flang") {
+        vec!["-Werror -pedantic -O3".to_owned()]
+    } else {
+        let checked = format!("{SANITIZER} -fcheck=bounds,do");
+        ["-O3", &checked]
+            .map(|own| format!("-std=f2008 -Werror -Wall -Wextra -pedantic {own}"))
+            .into()
+    };
+    (compiler, flags)
+}
+
+#[test]
+fn c_agrees_with_rust() {
+    c_family("CC", "cc", "-std=c99");
+}
+
+#[test]
+#[ignore = "needs a C++ compiler; ./test runs it"]
+fn cpp_agrees_with_rust() {
+    c_family("CXX", "c++", "-x c++ -std=c++11");
+}
+
+#[test]
+#[ignore = "needs a Fortran compiler; ./test runs it"]
+fn fortran_agrees_with_rust() {
+    let (compiler, flags) = fortran();
+    agrees_with_rust("fortran", &compiler, &flags);
+}
+
+/// Builds `program`, after the export that it uses, and returns what it prints.
+fn run_fortran(spelling: &str, name: &str, program: &str) -> String {
+    let (folder, (compiler, flags)) = (tempfile::tempdir().unwrap(), fortran());
+    let source = export(folder.path(), spelling, "fortran", name) + program;
+    fs::write(folder.path().join("all.f90"), source).unwrap();
+    build_and_run(folder.path(), &compiler, flags.last().unwrap(), "all.f90")
+}
+
+#[test]
+#[ignore = "needs a Fortran compiler; ./test runs it"]
+fn rund_goes_round_and_back_as_the_papers_routines_do() {
+    let program = concat!(include_str!("paper.f90"), include_str!("whole_period.f90"));
+    assert_eq!(run_fortran("rund", "rund", program).trim(), "8388608 steps agree");
+}
+
+#[test]
+#[ignore = "needs a Fortran compiler; ./test runs it"]
+fn the_example_retraces_its_walk() {
+    let program = include_str!("../../../examples/fortran/retrace.f90");
+    assert!(run_fortran("pcg64-dxsm", "noise", program).contains("Every walker is home"));
+}

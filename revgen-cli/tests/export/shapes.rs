@@ -1,0 +1,146 @@
+//! The generators that are exported, and what the drivers must print for each.
+
+use minijinja::{Value, context};
+use revgen_cli::generator::{self, Job, Kind, Source};
+
+const PRESETS: &str = "Rund MinstdRand0 MinstdRand Rand48 JavaRandom MsvcRand BsdRand Randu Mcnp1 \
+    NasRandlc Dlaran Pcg32 Pcg64Dxsm SplitMix64";
+
+/// At the edges of each language's words and limbs.
+const DECLARED: &[&str] = &[
+    "mul = 1, add = 1, modulus = 2",
+    "mul = 2, modulus = 3",
+    "mul = 21, add = 7, modulus = 10^6, bits = 3..17",
+    "mul = 3037000498, add = 3037000498, modulus = 3037000499",
+    "mul = 3037000499, add = 3037000499, modulus = 3037000500",
+    "mul = 279470273, modulus = 2^32 - 5",
+    "mul = 1664525, add = 1013904223, modulus = 2^32",
+    "mul = 3141592653, add = 2^32, modulus = 2^32 + 1",
+    "mul = 5^20, add = 1, modulus = 2^53 - 111",
+    "mul = 5^20, add = 1, modulus = 2^53 + 5",
+    "mul = 13^13, modulus = 2^59",
+    "mul = 5^25, add = 1, modulus = 2^60, bits = 30..",
+    "mul = 437799614237992725, add = 12345, modulus = 2^61 - 1",
+    "mul = 5^25, add = 1, modulus = 2^63",
+    "mul = 13891176665706064842, modulus = 2^64 - 59",
+    "mul = 13891176665706064842, modulus = 2^64 - 59, bits = 4..",
+    "mul = 6364136223846793005, add = 1, modulus = 2^64",
+    "mul = 6364136223846793005, add = 1, modulus = 2^64, bits = 21..53",
+    "mul = 6364136223846793005, add = 2^64, modulus = 2^64 + 1",
+    "mul = 6364136223846793003, modulus = 2^65",
+    "mul = 5^38, add = 3, modulus = 2^90, bits = 10..80",
+    "mul = 5^38, add = 3, modulus = 2^90 + 133, bits = 70..",
+    "mul = 5^50, add = 3, modulus = 2^120 - 119, bits = 7..",
+    "mul = 3^70, add = 1, modulus = 10^38",
+    "mul = 243267374564284687042667403923350539132, modulus = 2^128 - 159",
+    "mul = 340282366920938463463374607431768211297, add = 5, modulus = 2^128",
+    "mul = 5^55, add = 1, modulus = 2^128, bits = 64..",
+    "mul = 21, modulus = 10^12, runtime_add, bits = 8..",
+    "mul = 1029, modulus = 2^20, runtime_add",
+    "mul = 3^50, modulus = 10^30, runtime_add",
+    "mul = [21], add = [3], modulus = 100",
+    "mul = [1, 0, 1, 0, 1], add = [1, 1, 0, 0, 0], modulus = 2",
+    "mul = [5821, 3141], add = [1, 0], modulus = 10000",
+    "mul = [5821, 3141, 59, 2653], add = [1, 0, 0, 0], modulus = 10000",
+    "mul = [69069, 7], add = [1, 0], modulus = 2^32",
+    "mul = [69069, 7, 11], add = [1, 0, 5], modulus = 2^40",
+    "mul = [17, 65000, 3, 999, 4], add = [5, 4, 3, 2, 1], modulus = 65521",
+    "mul = [12345678901234567, 42], add = [0, 1], modulus = 2^64 - 59",
+    "mul = [4865540595714422341, 2549297995355413924], add = [1, 0], modulus = 2^64",
+];
+
+pub struct Shape {
+    pub spelling: &'static str,
+    pub name: String,
+    /// For the driver's template.
+    pub context: Value,
+    pub expected: Vec<u64>,
+}
+
+pub fn all() -> Vec<Shape> {
+    let spellings = PRESETS.split(' ').chain(DECLARED.iter().copied()).enumerate();
+    let shape = |(index, spelling)| {
+        // Some have the longest name that Fortran allows, to try its limit on lines.
+        let name = format!("{:x<1$}", format!("g{index}_"), if index % 3 == 0 { 53 } else { 0 });
+        generator::with(spelling, Expect { spelling, name }).unwrap()
+    };
+    spellings.map(shape).collect()
+}
+
+fn halves(number: u128) -> [u64; 2] {
+    [(number >> 64) as u64, number as u64]
+}
+
+struct Expect {
+    spelling: &'static str,
+    name: String,
+}
+
+impl Job for Expect {
+    type Output = Shape;
+
+    fn run<G: Source>(self, kind: Kind, generator: G) -> Shape {
+        let (part, numbers) = (&kind.parts[0], &kind.parts[0].numbers);
+        let (max, add, wide) = (numbers.ring.max, numbers.map.add, numbers.ring.bits() > 64);
+        let value_bits = part.bits.as_ref().map_or(numbers.ring.bits(), |bits| bits.len() as u32);
+        let wide_value = kind.preset.is_none() && value_bits > 64;
+        let mut dice = fastrand::Rng::with_seed(1);
+
+        let mut starts = Vec::from_iter([0, max, max - 1, dice.u128(..=max)].map(|x| (x, None)));
+        let widest = if wide { u128::MAX } else { u64::MAX.into() };
+        starts.extend([max.saturating_add(1).min(widest), widest].map(|x| (x, None)));
+        if part.runtime_add {
+            starts.extend([max, max - 1, 1, 0, widest].map(|c| (dice.u128(..=max), Some(c))));
+        }
+
+        let mut expected = Vec::new();
+        let mut rng = generator.restart(&[(1, add)]).unwrap();
+        check(&mut rng, false, wide_value, &mut expected);
+        for &(state, increment) in &starts {
+            let started = generator.restart(&[(state, increment.unwrap_or(add))]);
+            let refused = started.map(|started| rng = started).is_err();
+            check(&mut rng, refused, wide_value, &mut expected);
+        }
+
+        let mut words = Vec::new();
+        for state in [max, dice.u128(..=max)].into_iter().filter(|_| numbers.words > Some(1)) {
+            let narrow = |state| Vec::from_iter(numbers.split(state).iter().map(|&x| x as u64));
+            words.push(narrow(state));
+            for steps in [1, 0, -1] {
+                let mut rng = generator.restart(&[(state, add)]).unwrap();
+                rng.jump(steps);
+                expected.extend(narrow(rng.parts()[0].0));
+            }
+        }
+
+        let start = |&(state, increment): &(u128, Option<u128>)| {
+            context! { state => halves(state), increment => increment.map(halves) }
+        };
+        let context = context! {
+            name => self.name, starts => Vec::from_iter(starts.iter().map(start)),
+            wide, wide_value, words, word_bits => numbers.base.bits(),
+        };
+        Shape { spelling: self.spelling, name: self.name, context, expected }
+    }
+}
+
+/// What each driver's `check` does.
+fn check<G: Source>(rng: &mut G, refused: bool, wide_value: bool, out: &mut Vec<u64>) {
+    let absorb = |sum: u64, count, draw: &mut dyn FnMut() -> u64| {
+        (0..count).fold(sum, |sum, _| sum.rotate_left(1) ^ draw())
+    };
+    out.push(refused.into());
+    out.extend(halves(rng.parts()[0].0));
+    let sum = absorb(0, 300, &mut || rng.next().into() as u64);
+    let sum = absorb(sum, 300, &mut || rng.next_f64().to_bits());
+    out.push(sum);
+    let sum = absorb(sum, 300, &mut || rng.prev_f64().to_bits());
+    out.push(absorb(sum, 301, &mut || rng.prev().into() as u64));
+    if wide_value {
+        out.extend([rng.next(), rng.prev()].map(|value| halves(value.into())).as_flattened());
+    }
+    for steps in [0, 1, -12345, i64::MAX, i64::MIN] {
+        rng.jump(steps.into());
+        out.extend(halves(rng.parts()[0].0));
+    }
+}

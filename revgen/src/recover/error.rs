@@ -1,0 +1,99 @@
+//! Why no list of states is returned.
+
+use core::fmt;
+use std::string::String;
+
+use super::{MAX_BYTES, MAX_STATES};
+
+/// A failure of [`recover`](super::recover), or of reading its numbers.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RecoverError {
+    /// The reading is misspelt, or does not suit the generator.
+    #[non_exhaustive]
+    BadReading {
+        /// What is wrong with it.
+        cause: String,
+    },
+    /// Something in the text is no number of this reading, or could be read in two ways.
+    #[non_exhaustive]
+    BadText {
+        /// Counted from 1.
+        line: usize,
+        /// What is wrong there.
+        cause: String,
+    },
+    /// The text is longer than [`MAX_BYTES`].
+    TooLarge,
+    /// The text has no number in it.
+    NoNumbers,
+    /// The generator mixes its state, or is combined, so a number confines the state to no range.
+    Mixed,
+    /// Residues are solved by search, and there are more than 2^32 states to search.
+    TooWideForResidues,
+    /// No state gives these numbers.
+    NoState,
+    /// More than [`MAX_STATES`] states give these numbers.
+    #[non_exhaustive]
+    TooFewNumbers {
+        /// About how many more numbers like these would single one out.
+        more: usize,
+    },
+    /// The values depend on the state's low bits alone, and more than [`MAX_STATES`] states share those.
+    #[non_exhaustive]
+    HiddenBits {
+        /// The smallest state that fits.
+        state: u128,
+        /// How many low bits count.
+        bits: u32,
+    },
+    /// The search reached its bound before it was complete.
+    TooHard,
+    /// The caller stopped the search.
+    Stopped,
+}
+
+impl fmt::Display for RecoverError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::BadReading { cause } => f.write_str(cause),
+            Self::BadText { line, cause } => write!(f, "line {line}: {cause}"),
+            Self::TooLarge => write!(
+                f,
+                "the input is larger than the limit of {} MiB; its first few hundred numbers are enough",
+                MAX_BYTES >> 20
+            ),
+            Self::NoNumbers => f.write_str("there are no numbers in the input"),
+            Self::Mixed => f.write_str(
+                "this generator's state cannot be recovered: its output mixes the state or combines \
+                 several, so a number confines it to no range. Recovery needs a value that is the \
+                 state, or some of its bits",
+            ),
+            Self::TooWideForResidues => f.write_str(
+                "`mod:N` is solved by trying every state, which needs a modulus of at most 2^32",
+            ),
+            Self::NoState => f.write_str(
+                "no state gives these numbers. The usual causes: another generator or reading, draws \
+                 in between that were not printed (write `?` for each), numbers that were scaled or \
+                 sorted, or a mistyped digit",
+            ),
+            Self::TooFewNumbers { more } => write!(
+                f,
+                "too many states fit, over {MAX_STATES}: it needs about {more} more number{} like these",
+                if *more == 1 { "" } else { "s" }
+            ),
+            Self::HiddenBits { state, bits } => write!(
+                f,
+                "too many states fit, and more numbers cannot help: the values depend on the state's \
+                 low {bits} bits alone. The state {state} fits, and so does that plus any multiple of 2^{bits}"
+            ),
+            Self::TooHard => f.write_str(
+                "the search reached its bound before it was complete, so there is no answer: each \
+                 number tells too little for a state this wide. Numbers with more digits would help",
+            ),
+            Self::Stopped => f.write_str("the search was stopped"),
+        }
+    }
+}
+
+impl core::error::Error for RecoverError {}

@@ -1,0 +1,106 @@
+//! One printed number, and whether a draw could have been printed so.
+
+use core::cmp::Ordering;
+use std::format;
+
+use super::reading::Drawn;
+
+/// No float that a generator gives differs from the next only past this many decimals, and with no more
+/// the arithmetic below fits in 128 bits.
+const MAX_PLACES: i32 = 31;
+
+/// ±`digits` / 10^`places`.
+#[derive(Clone, Copy, Debug)]
+pub struct Number {
+    pub digits: u128,
+    pub places: i32,
+    pub is_negative: bool,
+}
+
+impl Number {
+    /// Reads a decimal with any of the exponents `e`, `E`, `d` and `D`, or a hexadecimal integer.
+    pub fn parse(text: &str) -> Option<Self> {
+        let unsigned = text.strip_prefix(['-', '−', '+']).unwrap_or(text);
+        let is_negative = text.starts_with(['-', '−']);
+        if let Some(hex) = unsigned.strip_prefix("0x").or_else(|| unsigned.strip_prefix("0X")) {
+            return Some(Self {
+                digits: u128::from_str_radix(hex, 16).ok()?,
+                places: 0,
+                is_negative,
+            });
+        }
+        let bytes = unsigned.as_bytes();
+        let end = bytes.iter().position(|byte| matches!(byte, b'e' | b'E' | b'd' | b'D'));
+        let exponent = end.map_or(Ok(0), |end| unsigned[end + 1..].parse::<i16>()).ok()?;
+        let (mut digits, mut places, mut has_point, mut has_digit) =
+            (0u128, -i32::from(exponent), false, false);
+        for &byte in &bytes[..end.unwrap_or(bytes.len())] {
+            match byte {
+                b'.' if !has_point => has_point = true,
+                b'0'..=b'9' if has_point && places >= MAX_PLACES => {}
+                b'0'..=b'9' => {
+                    digits = digits.checked_mul(10)?.checked_add((byte - b'0').into())?;
+                    places += i32::from(has_point);
+                }
+                _ => return None,
+            }
+            has_digit |= byte != b'.';
+        }
+        if places > MAX_PLACES {
+            digits =
+                10u128.checked_pow((places - MAX_PLACES) as u32).map_or(0, |scale| digits / scale);
+            places = MAX_PLACES;
+        }
+        has_digit.then_some(Self { digits, places, is_negative })
+    }
+
+    pub fn is_from_0_to_1(self) -> bool {
+        self.places >= 0
+            && self.digits <= 10u128.pow(self.places as u32)
+            && (!self.is_negative || self.digits == 0)
+    }
+
+    /// The same with no decimals, if it is whole and cannot have been rounded on the way.
+    pub fn whole(self) -> Option<Self> {
+        if self.places == 0 {
+            return Some(self);
+        }
+        let scale = 10u128.pow(self.places.try_into().ok()?);
+        let digits = self.digits / scale;
+        (digits * scale == self.digits && digits < 1 << 53).then_some(Self {
+            digits,
+            places: 0,
+            ..self
+        })
+    }
+
+    /// Whether `drawn` is too small to print as this, could, or is too large. A whole number must be
+    /// unsigned by now.
+    #[inline]
+    pub fn compare(self, drawn: Drawn) -> Ordering {
+        let (float, is_single) = match drawn {
+            Drawn::Whole(number) => return number.cmp(&self.digits),
+            Drawn::Double(float) => (float, false),
+            Drawn::Single(float) => (float.into(), true),
+        };
+        // In halves of the last place, rounding starts at one below the digits, and cutting ends at two above.
+        let mantissa = u128::from(float.to_bits() & ((1 << 52) - 1) | 1 << 52);
+        let shift = 1075 - (float.to_bits() >> 52) as u32 - 1 - self.places as u32;
+        let halves = (mantissa * 5u128.pow(self.places as u32)).unbounded_shr(shift);
+        let order = if halves + 1 < 2 * self.digits {
+            Ordering::Less
+        } else {
+            (halves / 2).max(self.digits).cmp(&self.digits)
+        };
+        if order.is_ne() && self.names(float, is_single) { Ordering::Equal } else { order }
+    }
+
+    /// Some programs print digits that only read back as the float, and are not its nearest.
+    fn names(self, float: f64, is_single: bool) -> bool {
+        let near = self.digits as f64 / 10f64.powi(self.places);
+        (near - float).abs() <= float * f64::from(f32::EPSILON) && {
+            let text = format!("{}e-{}", self.digits, self.places);
+            if is_single { text.parse() == Ok(float as f32) } else { text.parse() == Ok(float) }
+        }
+    }
+}
