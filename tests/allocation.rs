@@ -1,14 +1,16 @@
-//! Fills and jumps allocate nothing, and `distance_to` keeps to its stated bound.
+//! Fills, jumps and adjoint steps allocate nothing, and `distance_to` keeps to its stated bound.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::hint::black_box;
 
+use revgen::dynamics::{Adjoint, Langevin};
 use revgen::prelude::*;
 use revgen::presets::{Clcg4, MinstdRand, Pcg64};
 
 thread_local! {
     static LARGEST: Cell<usize> = const { Cell::new(0) };
+    static COUNT: Cell<usize> = const { Cell::new(0) };
 }
 
 struct Watcher;
@@ -18,6 +20,7 @@ struct Watcher;
 unsafe impl GlobalAlloc for Watcher {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         LARGEST.set(LARGEST.get().max(layout.size()));
+        COUNT.set(COUNT.get() + 1);
         unsafe { System.alloc(layout) }
     }
 
@@ -62,4 +65,19 @@ fn the_hardest_distance_takes_16_mib() {
     let largest =
         largest_allocation(|| assert!(Unknown::new(1).distance_to(&Unknown::new(2)).is_err()));
     assert_eq!(largest, 16 << 20);
+}
+
+#[test]
+fn adjoint_steps_allocate_nothing() {
+    let spring = |q: &[f64], out: &mut [f64]| out.iter_mut().zip(q).for_each(|(out, q)| *out = -q);
+    let settings = Langevin::builder(0.01).friction(1.0).temperature(1.0).waypoints(10);
+    let mut run = settings.build(&[0.0; 8], &[0.0; 8], Pcg64::seed_from_u64(1)).unwrap();
+    let mut adjoint = Adjoint::new(8);
+    run.forward(10_001, spring).unwrap();
+    let mut allocations = |steps| {
+        COUNT.set(0);
+        run.backward_adjoint(steps, &mut adjoint, spring, |_, w, out| spring(w, out)).unwrap();
+        COUNT.get()
+    };
+    assert_eq!([allocations(1), allocations(10_000)], [3, 0]);
 }

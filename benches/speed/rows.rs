@@ -7,7 +7,7 @@ use std::time::Duration;
 use rand::RngExt;
 use rand::distr::Distribution;
 use rand_distr::{Gamma, StandardNormal};
-use revgen::dynamics::Langevin;
+use revgen::dynamics::{Adjoint, Langevin};
 use revgen::prelude::*;
 use revgen::presets::*;
 
@@ -85,6 +85,23 @@ impl Table<'_> {
         );
         let names = [name, "`f64` BAOAB, rand_distr"];
         self.print(names, times.map(|time| time / (STEPS as f64 * count as f64)));
+
+        run.borrow_mut().forward((1 << 29) / count as u64, spring).unwrap();
+        let mut adjoint = Adjoint::new(count);
+        let mut with_adjoint = || {
+            // Left alone, it would decay into subnormal numbers.
+            adjoint.positions_mut().fill(1.0);
+            let pullback = |_: &_, weights: &_, out: &mut _| spring(weights, out);
+            run.borrow_mut().backward_adjoint(STEPS, &mut adjoint, spring, pullback).unwrap();
+        };
+        let mut without = || run.borrow_mut().backward(STEPS, spring).unwrap();
+        let [ours, plain] = race(BUDGET / 2, [&mut with_adjoint, &mut without])
+            .map(|time| time * 1e9 / (STEPS as f64 * count as f64));
+        let name = name.replace("Langevin", "Adjoint");
+        println!(
+            "| {name} | our own `backward` | {ours:.2} | {plain:.2} | | {:.2}× |",
+            plain / ours
+        );
     }
 }
 

@@ -138,3 +138,29 @@ fn overflows_in_either_direction_can_be_backed_out_of() {
 fn a_run_of_no_coordinates_is_fine() {
     assert_eq!(bath(0, 1.0).forward(3, free), Ok(()));
 }
+
+#[test]
+fn a_waypoint_notices_the_least_change_in_the_force() {
+    let settings = Langevin::builder(0.01).friction(1.0).temperature(0.7).waypoints(100);
+    let start = settings.build(&[1.0, -0.5, 0.2], &[0.0; 3], rng()).unwrap();
+    let mut run = start.clone();
+    run.forward(450, wells).unwrap();
+    run.backward(120, wells).unwrap();
+    let (sound, mut calls) = (run.clone(), 0);
+    let error = run.backward(330, |q, force| {
+        wells(q, force);
+        calls += 1;
+        force[2] += if calls == 50 { 1e-12 } else { 0.0 };
+    });
+    assert!(matches!(error, Err(DynamicsError::OffPath { step: 200, every: 100, .. })));
+    let message = error.unwrap_err().to_string();
+    assert!(["step 200", "step 300", "order of a sum"].iter().all(|part| message.contains(part)));
+    assert_eq!(run.step(), 201);
+
+    // On its path it passes every waypoint, and the start too, from either side.
+    let mut run = sound;
+    run.backward(350, wells).unwrap();
+    run.forward(20, wells).unwrap();
+    assert_eq!(run, start);
+    assert!(settings.waypoints(0).build(&[0.0], &[0.0], rng()).is_err());
+}

@@ -1,6 +1,8 @@
 //! `Langevin`: that it retraces its steps, that its physics is right, and how it fails.
 
 mod failures;
+mod gradients;
+mod liquid;
 mod physics;
 mod retracing;
 

@@ -1,9 +1,9 @@
-//! Format 1. The files in format1/ were saved by a release, and must load unchanged in every later one.
+//! The files in format1/ and format2/ were saved by a release, and must load unchanged in every later one.
 
 use std::fmt::Debug;
 
 use revgen::Interleaved;
-use revgen::dynamics::Langevin;
+use revgen::dynamics::{Builder, Langevin};
 use revgen::prelude::*;
 use revgen::presets::*;
 use serde::Serialize;
@@ -12,9 +12,7 @@ use serde_json::{Value, json};
 
 /// Checks that the three samples of this name hold `expected`, and that it still saves as they are.
 fn assert_samples<T: Serialize + DeserializeOwned + PartialEq + Debug>(name: &str, expected: &T) {
-    let read = |extension: &str| {
-        std::fs::read(format!("tests/saving/format1/{name}.{extension}")).unwrap()
-    };
+    let read = |extension: &str| std::fs::read(format!("tests/saving/{name}.{extension}")).unwrap();
     let (json, toml, binary) = (read("json"), read("toml"), read("postcard"));
     assert_eq!(serde_json::from_slice::<T>(&json).unwrap(), *expected);
     assert_eq!(toml::from_slice::<T>(&toml).unwrap(), *expected);
@@ -28,19 +26,22 @@ fn assert_samples<T: Serialize + DeserializeOwned + PartialEq + Debug>(name: &st
 
 #[test]
 fn saved_generators_load() {
-    assert_samples("rund", &Rund::seeded([1731, 5]));
-    assert_samples("pcg32", &Pcg32::seeded(42, 54));
-    assert_samples("pcg64_dxsm", &Pcg64Dxsm::seeded(42, 54));
-    assert_samples("clcg4", &Clcg4::seeded([11111111, 22222222, 33333333, 44444444]));
-    assert_samples("interleaved", &MinstdRand::seeded(42).interleaved(1, 3));
+    assert_samples("format1/rund", &Rund::seeded([1731, 5]));
+    assert_samples("format1/pcg32", &Pcg32::seeded(42, 54));
+    assert_samples("format1/pcg64_dxsm", &Pcg64Dxsm::seeded(42, 54));
+    assert_samples("format1/clcg4", &Clcg4::seeded([11111111, 22222222, 33333333, 44444444]));
+    assert_samples("format1/interleaved", &MinstdRand::seeded(42).interleaved(1, 3));
 }
 
 fn spring(q: &[f64], force: &mut [f64]) {
     force.iter_mut().zip(q).for_each(|(force, q)| *force = -q);
 }
 
-fn start_and_midway() -> [Langevin<Pcg32>; 2] {
-    let settings = Langevin::builder(0.1).friction(1.0 / 3.0).temperature(0.7).masses(&[1.0, 2.5]);
+fn settings() -> Builder {
+    Langevin::builder(0.1).friction(1.0 / 3.0).temperature(0.7).masses(&[1.0, 2.5])
+}
+
+fn start_and_midway(settings: Builder) -> [Langevin<Pcg32>; 2] {
     let start = settings.build(&[1.0, -0.5], &[0.0, 0.25], Pcg32::seeded(42, 54)).unwrap();
     let mut midway = start.clone();
     midway.forward(2000, spring).unwrap();
@@ -49,13 +50,29 @@ fn start_and_midway() -> [Langevin<Pcg32>; 2] {
 
 #[test]
 fn a_run_saved_midway_loads_and_rewinds_to_its_start() {
-    let [start, midway] = start_and_midway();
-    assert_samples("langevin", &midway);
+    let [start, midway] = start_and_midway(settings());
+    assert_samples("format1/langevin", &midway);
     let mut run: Langevin<Pcg32> =
         serde_json::from_str(include_str!("format1/langevin.json")).unwrap();
     assert_eq!((run.positions(), run.velocities()), (midway.positions(), midway.velocities()));
     run.backward(2000, spring).unwrap();
     assert_eq!(run, start);
+}
+
+#[test]
+fn waypoints_are_saved_in_format_2() {
+    let [start, midway] = start_and_midway(settings().waypoints(700));
+    assert_samples("format2/langevin", &midway);
+    let mut run: Langevin<Pcg32> = toml::from_str(include_str!("format2/langevin.toml")).unwrap();
+    run.backward(2000, spring).unwrap();
+    assert_eq!(run, start);
+
+    // In a binary format, neither run may read into what follows it.
+    let mixed = (start_and_midway(settings()), midway, 7u8);
+    assert_eq!(postcard::from_bytes(&postcard::to_stdvec(&mixed).unwrap()).as_ref(), Ok(&mixed));
+    for (pointer, value) in [("/format", 1), ("/waypoints/every", 0), ("/step", 2100)] {
+        assert_says(edited::<Langevin<Pcg32>>(&mixed.1, pointer, json!(value)), "`waypoints`");
+    }
 }
 
 /// Loads what `saved` saves, with the field at `pointer` replaced.
@@ -134,7 +151,7 @@ fn another_generators_state_is_refused() {
 
 #[test]
 fn a_damaged_run_is_refused() {
-    let [_, run] = start_and_midway();
+    let [_, run] = start_and_midway(settings());
     let load = |pointer, value| edited::<Langevin<Pcg32>>(&run, pointer, value);
     assert_says(load("/dt", json!("NaN")), "`dt` is NaN");
     assert_says(load("/masses", json!([1])), "length of the masses");
@@ -160,7 +177,7 @@ fn a_later_format_is_named_whatever_the_order_of_its_keys() {
     later(&MinstdRand::new(1), "");
     later(&Pcg32::new(1), "");
     later(&Pcg32::new(1).interleaved(0, 2), "/generator");
-    later(&start_and_midway()[0], "");
+    later(&start_and_midway(settings())[0], "");
 }
 
 /// docs/saving.md names this limit.

@@ -5,7 +5,7 @@ use std::vec::Vec;
 
 use super::fixed::{VELOCITY_BITS, is_too_large, round};
 use super::friction::Friction;
-use super::{DynamicsError, Frame, History, Langevin};
+use super::{DynamicsError, Frame, History, Langevin, Waypoints};
 use crate::generator::Reversible;
 
 /// A length counts as resolved if it is this many units.
@@ -20,6 +20,7 @@ pub struct Builder {
     temperature: f64,
     masses: Option<Vec<f64>>,
     resolution: Option<f64>,
+    waypoints: Option<u64>,
 }
 
 /// Checked settings, and what a step needs of them.
@@ -40,7 +41,14 @@ pub struct Model {
 
 impl Builder {
     pub(super) fn new(dt: f64) -> Self {
-        Self { dt, friction: 0.0, temperature: 0.0, masses: None, resolution: None }
+        Self {
+            dt,
+            friction: 0.0,
+            temperature: 0.0,
+            masses: None,
+            resolution: None,
+            waypoints: None,
+        }
     }
 
     /// The friction γ, in 1 / time. The default is 0. Its factor exp(−γ·dt) is rounded to a multiple
@@ -68,6 +76,12 @@ impl Builder {
         Self { resolution: Some(length), ..self }
     }
 
+    /// Makes the run keep a hash of 8 bytes at its start, and after every so many steps. Coming back
+    /// onto one that differs is [`DynamicsError::OffPath`]. The default is to keep none.
+    pub fn waypoints(self, every: u64) -> Self {
+        Self { waypoints: Some(every), ..self }
+    }
+
     /// Starts a run. The positions and velocities are rounded to the fixed-point scale.
     ///
     /// # Errors
@@ -88,7 +102,7 @@ impl Builder {
 
         let fix = |numbers: &[f64], unit: f64| {
             let one = |(coordinate, x): (usize, &f64)| match x / unit {
-                scaled if is_too_large(scaled) => Err(DynamicsError::Overflow { coordinate }),
+                scaled if is_too_large(scaled) => Err(DynamicsError::overflow(coordinate)),
                 scaled => Ok(round(scaled)),
             };
             numbers.iter().enumerate().map(one).collect::<Result<Vec<_>, _>>()
@@ -109,7 +123,8 @@ impl Builder {
             fix(velocities, model.velocity_unit)?,
             heads.collect(),
         );
-        Ok(Langevin::assemble(model, frame, History::default(), 0, generator))
+        let waypoints = self.waypoints.map(|every| Waypoints::new(every, &frame));
+        Ok(Langevin::assemble(model, frame, History::default(), waypoints, 0, generator))
     }
 
     /// `extent` and `speed` guide the default resolution.
@@ -132,6 +147,7 @@ impl Builder {
             temperature.is_finite() && temperature >= 0.0,
             "finite and at least 0",
         )?;
+        require("waypoints", 0.0, self.waypoints != Some(0), "at least 1")?;
         let friction = Friction::new(gamma * dt);
         require("friction", gamma, gamma == 0.0 || friction.is_some(), "0, or at least 4e-9 / dt")?;
         let masses = self.masses.clone().unwrap_or_else(|| vec![1.0; count]);
@@ -173,7 +189,7 @@ impl Builder {
         };
         (0..count)
             .find(unfit)
-            .map_or(Ok(()), |coordinate| Err(DynamicsError::Overflow { coordinate }))?;
+            .map_or(Ok(()), |coordinate| Err(DynamicsError::overflow(coordinate)))?;
         Ok(model)
     }
 }
@@ -181,6 +197,11 @@ impl Builder {
 impl Model {
     pub fn has_noise(&self) -> bool {
         self.friction.is_some() && self.temperature > 0.0
+    }
+
+    /// What friction multiplies a velocity by in a step.
+    pub fn decay(&self) -> f64 {
+        self.friction.map_or(1.0, Friction::factor)
     }
 
     /// Refuses a start at which something should move, and rounding would hold everything still.

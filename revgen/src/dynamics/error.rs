@@ -16,17 +16,17 @@ pub enum DynamicsError {
         /// What it must be.
         rule: &'static str,
     },
-    /// A position, velocity or force is not finite, or a mass is not finite and positive.
+    /// A position, velocity, force or derivative is not finite, or a mass is not finite and positive.
     #[non_exhaustive]
     BadCoordinate {
-        /// `"position"`, `"velocity"`, `"force"` or `"mass"`.
+        /// `"position"`, `"velocity"`, `"force"`, `"mass"`, `"pullback"` or `"adjoint"`.
         quantity: &'static str,
         /// Whose it is.
         coordinate: usize,
         /// What was given.
         value: f64,
     },
-    /// There are not as many velocities or masses as positions.
+    /// There are not as many velocities, masses or derivatives as positions.
     #[non_exhaustive]
     LengthMismatch {
         /// Which list.
@@ -41,6 +41,8 @@ pub enum DynamicsError {
     Overflow {
         /// The first coordinate that does not fit.
         coordinate: usize,
+        /// Whether the run was going back.
+        backward: bool,
     },
     /// Rounding to the resolution would swallow the motion.
     #[non_exhaustive]
@@ -50,6 +52,38 @@ pub enum DynamicsError {
         /// The length that it fails to resolve.
         motion: f64,
     },
+    /// The run came back to a [waypoint](super::Builder::waypoints), and was not where it had been.
+    #[non_exhaustive]
+    OffPath {
+        /// The waypoint's step.
+        step: i64,
+        /// The steps between waypoints.
+        every: u64,
+    },
+    /// A contribution is too large for its [`Grid`](super::Grid), or is NaN.
+    #[non_exhaustive]
+    OffGrid {
+        /// What was given.
+        contribution: f64,
+        /// The most that the grid was made for.
+        largest: f64,
+    },
+}
+
+const CHANGED_FORCE: &str = "the force did not give the same bits as on the way out, as happens when \
+    threads or neighbour lists change the order of a sum; rounding each term with a `Grid` cures that";
+
+impl DynamicsError {
+    pub(super) fn overflow(coordinate: usize) -> Self {
+        Self::Overflow { coordinate, backward: false }
+    }
+
+    pub(super) fn going<const FORWARD: bool>(self) -> Self {
+        match self {
+            Self::Overflow { coordinate, .. } => Self::Overflow { coordinate, backward: !FORWARD },
+            other => other,
+        }
+    }
 }
 
 impl fmt::Display for DynamicsError {
@@ -63,7 +97,11 @@ impl fmt::Display for DynamicsError {
                 write!(
                     f,
                     "the {quantity} of coordinate {coordinate} is {value:?}, and must be {rule}"
-                )
+                )?;
+                if matches!(*quantity, "adjoint" | "pullback") && value.is_infinite() {
+                    f.write_str("; if the system is chaotic, truncate its gradients")?;
+                }
+                Ok(())
             }
             Self::LengthMismatch { list, length, expected } => {
                 write!(
@@ -71,7 +109,24 @@ impl fmt::Display for DynamicsError {
                     "the length of the {list} is {length}, and that of the positions is {expected}"
                 )
             }
-            Self::Overflow { coordinate } => write!(
+            Self::Overflow { coordinate, backward: true } => write!(
+                f,
+                "coordinate {coordinate} overflows the fixed-point range on the way back: the run has \
+                 gone too far into the past, needs a coarser `resolution`, or has left its path \
+                 because {CHANGED_FORCE}"
+            ),
+            Self::OffPath { step, every } => write!(
+                f,
+                "the run has left its path: it is not where it was at step {step}, and went astray \
+                 between there and step {}. Most likely {CHANGED_FORCE}",
+                i128::from(*step) + i128::from(*every)
+            ),
+            Self::OffGrid { contribution, largest } => write!(
+                f,
+                "a contribution is {contribution:?}, and the grid is for those up to {largest:?} in \
+                 size, so a sum could outgrow it"
+            ),
+            Self::Overflow { coordinate, .. } => write!(
                 f,
                 "coordinate {coordinate} overflows the fixed-point range: the run is unstable, has \
                  gone too far into the past, or needs a coarser `resolution`"

@@ -24,10 +24,14 @@ impl Friction {
             .then(|| Self { numerator: numerator as u32, reciprocal: 1.0 / numerator })
     }
 
+    /// n / 2^32.
+    pub fn factor(self) -> f64 {
+        f64::from(self.numerator) / DENOMINATOR
+    }
+
     /// 1 − (n / 2^32)²: the share of the variance that the noise must put back.
     pub fn variance_lost(self) -> f64 {
-        let factor = f64::from(self.numerator) / DENOMINATOR;
-        (1.0 - factor) * (1.0 + factor)
+        (1.0 - self.factor()) * (1.0 + self.factor())
     }
 
     /// Where a head lies between steps.

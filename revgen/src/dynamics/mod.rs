@@ -1,8 +1,9 @@
-//! Langevin dynamics that runs backward, bit for bit. Feature `std`.
+//! Langevin dynamics that runs backward, bit for bit, and its gradients. Feature `std`.
 //!
 //! [`Langevin`] integrates m·dv = F(q)·dt − γ·m·v·dt + √(2·γ·m·kT)·dW by the BAOAB splitting, on
 //! fixed-point integers. Kicks, drifts and noise are rounded shears, which subtraction undoes.
 //! Friction destroys γ·dt / ln 2 bits per coordinate and step, and the run keeps exactly those.
+//! [`Langevin::backward_adjoint`] carries a loss's derivatives back through the same steps.
 //!
 //! ```
 //! use revgen::dynamics::Langevin;
@@ -26,8 +27,9 @@
 //! # The force
 //!
 //! It reads the positions and writes into a buffer of zeros. It must give the same bits for the same
-//! positions, so no sums whose order depends on threads. It is called once a step and once more at
-//! the start, since a step begins with the force that the last one ended on, even in another call.
+//! positions. A [`Grid`] makes sums do so in any order, and [`Builder::waypoints`] notices when they
+//! do not. It is called once a step and once more at the start, since a step begins with the force
+//! that the last one ended on, even in another call.
 //! To change to another force, call [`Langevin::forget_force`] first, on the way back too.
 //!
 //! # Units
@@ -42,36 +44,46 @@
 //! ends in [`DynamicsError::Overflow`]. With no friction the method is the leapfrog, which keeps no
 //! history and runs either way without limit.
 
+mod adjoint;
 mod builder;
 mod error;
+#[cfg(feature = "serde")]
+mod exact;
 mod fixed;
 mod friction;
+mod grid;
 mod history;
 #[cfg(feature = "serde")]
 mod save;
 mod step;
+mod waypoints;
 
+pub use adjoint::Adjoint;
 pub use builder::Builder;
 pub use error::DynamicsError;
+pub use grid::Grid;
 
 use core::{fmt, mem};
 use std::vec;
 use std::vec::Vec;
 
 use crate::generator::Reversible;
+use adjoint::Workspace;
 use builder::Model;
 use history::History;
 use step::Frame;
+use waypoints::Waypoints;
 
 /// A run of Langevin dynamics, driven by the generator `G`. See the [module](self) for the method.
 ///
-/// Two runs are equal if their settings, states, histories and generators are.
+/// Two runs are equal if their settings, states, histories, waypoints and generators are.
 #[derive(Clone)]
 pub struct Langevin<G> {
     model: Model,
     generator: G,
     step: i64,
     history: History,
+    waypoints: Option<Waypoints>,
     now: Frame,
     /// Whether `now.kicks` belong to `now.positions`.
     knows_force: bool,
@@ -79,6 +91,7 @@ pub struct Langevin<G> {
     draft: Frame,
     /// The noise, and then the forces.
     scratch: Vec<f64>,
+    workspace: Workspace,
 }
 
 impl Langevin<()> {
@@ -89,9 +102,28 @@ impl Langevin<()> {
 }
 
 impl<G: Reversible> Langevin<G> {
-    fn assemble(model: Model, now: Frame, history: History, step: i64, generator: G) -> Self {
+    fn assemble(
+        model: Model,
+        now: Frame,
+        history: History,
+        waypoints: Option<Waypoints>,
+        step: i64,
+        generator: G,
+    ) -> Self {
         let (draft, scratch) = (now.clone(), vec![0.0; now.positions.len()]);
-        Self { model, generator, step, history, now, knows_force: false, draft, scratch }
+        let (knows_force, workspace) = (false, Workspace::default());
+        Self {
+            model,
+            generator,
+            step,
+            history,
+            waypoints,
+            now,
+            knows_force,
+            draft,
+            scratch,
+            workspace,
+        }
     }
 
     /// Takes `steps` steps forward in time.
@@ -110,7 +142,7 @@ impl<G: Reversible> Langevin<G> {
     /// Undoes [`forward`](Self::forward), given the same force.
     ///
     /// # Errors
-    /// As for [`forward`](Self::forward).
+    /// As for [`forward`](Self::forward), and if the run misses a [waypoint](Builder::waypoints).
     pub fn backward(
         &mut self,
         steps: u64,
@@ -142,6 +174,12 @@ impl<G: Reversible> Langevin<G> {
         self.step
     }
 
+    /// The generator, as the steps so far have left it.
+    #[must_use]
+    pub fn generator(&self) -> &G {
+        &self.generator
+    }
+
     /// The length of which all positions are multiples.
     #[must_use]
     pub fn resolution(&self) -> f64 {
@@ -161,26 +199,37 @@ impl<G: Reversible> Langevin<G> {
         mut force: impl FnMut(&[f64], &mut [f64]),
     ) -> Result<(), DynamicsError> {
         for _ in 0..steps {
-            // After a failure or a panic the caller may well come back with a mended force.
-            if !mem::take(&mut self.knows_force) {
-                self.scratch.fill(0.0);
-                force(&self.now.real_positions, &mut self.scratch);
-                step::find_kicks(&self.model, &self.scratch, &mut self.now)?;
-                if self.step == 0 {
-                    self.model.check_motion(&self.now.velocities, &self.scratch)?;
-                }
-            }
-            self.take_step::<FORWARD>(&mut force)?;
-            self.knows_force = true;
+            self.learn_force::<FORWARD>(&mut force)?;
+            self.take_step::<FORWARD>(&mut force, |_, _, _| Ok(()))?;
         }
         Ok(())
     }
 
-    fn take_step<const FORWARD: bool>(
+    fn learn_force<const FORWARD: bool>(
         &mut self,
         force: &mut impl FnMut(&[f64], &mut [f64]),
     ) -> Result<(), DynamicsError> {
-        let Self { model, now, draft, scratch, history, .. } = self;
+        if !self.knows_force {
+            self.scratch.fill(0.0);
+            force(&self.now.real_positions, &mut self.scratch);
+            step::find_kicks(&self.model, &self.scratch, &mut self.now)
+                .map_err(DynamicsError::going::<FORWARD>)?;
+            if self.step == 0 {
+                self.model.check_motion(&self.now.velocities, &self.scratch)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// `approve` sees the present frame and the new one, once nothing else can fail.
+    fn take_step<const FORWARD: bool>(
+        &mut self,
+        force: &mut impl FnMut(&[f64], &mut [f64]),
+        approve: impl FnOnce(&Model, &Frame, &Frame) -> Result<(), DynamicsError>,
+    ) -> Result<(), DynamicsError> {
+        // After a failure or a panic the caller may well come back with a mended force.
+        self.knows_force = false;
+        let Self { model, now, draft, scratch, history, waypoints, .. } = self;
         let mut generator = self.generator.clone();
         match (model.has_noise(), FORWARD) {
             (true, true) => generator.fill_next_normal(scratch),
@@ -188,20 +237,25 @@ impl<G: Reversible> Langevin<G> {
             (false, _) => {}
         }
         let words_left = if FORWARD { 0 } else { history.refill(&now.heads, &mut draft.heads) };
-        step::open::<FORWARD>(model, now, scratch, draft)?;
+        step::open::<FORWARD>(model, now, scratch, draft)
+            .map_err(DynamicsError::going::<FORWARD>)?;
 
         scratch.fill(0.0);
         force(&draft.real_positions, scratch);
-        step::close::<FORWARD>(model, scratch, draft)?;
+        step::close::<FORWARD>(model, scratch, draft).map_err(DynamicsError::going::<FORWARD>)?;
 
+        let step = self.step.wrapping_add(if FORWARD { 1 } else { -1 });
+        waypoints.iter().try_for_each(|waypoints| waypoints.check(step, draft))?;
+        approve(model, now, draft)?;
+
+        waypoints.iter_mut().for_each(|waypoints| waypoints.arrive(step, draft));
         match model.friction {
             Some(friction) if FORWARD => history.spill(&mut draft.heads, friction),
             Some(_) => history.truncate(words_left),
             None => {}
         }
         mem::swap(now, draft);
-        self.generator = generator;
-        self.step = self.step.wrapping_add(if FORWARD { 1 } else { -1 });
+        (self.generator, self.step, self.knows_force) = (generator, step, true);
         Ok(())
     }
 }
@@ -214,6 +268,7 @@ impl<G: PartialEq> PartialEq for Langevin<G> {
             && self.now.velocities == other.now.velocities
             && self.now.heads == other.now.heads
             && self.history == other.history
+            && self.waypoints == other.waypoints
             && self.model == other.model
     }
 }

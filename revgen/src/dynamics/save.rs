@@ -1,23 +1,24 @@
-//! Saving runs with serde, in format 1. docs/saving.md describes it.
+//! Saving runs with serde, in format 1, or 2 if they have waypoints. docs/saving.md describes both.
 
-use core::fmt::Display;
-use core::str::FromStr;
-use std::string::String;
+use core::fmt;
+use core::marker::PhantomData;
 use std::vec::Vec;
 
-use serde::de::Error;
+use serde::de::value::MapAccessDeserializer;
+use serde::de::{Error, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::builder::check_length;
+use super::exact::Exact;
 use super::fixed::overflows;
-use super::{Builder, DynamicsError, Frame, History, Langevin};
+use super::{Builder, DynamicsError, Frame, History, Langevin, Waypoints};
 use crate::generator::Reversible;
-use crate::save::{Format, Number, strictly};
+use crate::save::{Format, Number, present, strictly};
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Langevin")]
 struct Saved<G> {
-    format: Format,
+    format: Format<2>,
     dt: Exact<f64>,
     friction: Exact<f64>,
     temperature: Exact<f64>,
@@ -29,6 +30,69 @@ struct Saved<G> {
     heads: Vec<Number>,
     history: Vec<Exact<u32>>,
     generator: G,
+    #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "present")]
+    #[serde(serialize_with = "bare")]
+    waypoints: Option<SavedWaypoints>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct SavedWaypoints {
+    every: Number,
+    hashes: Vec<Number>,
+}
+
+fn bare<S: Serializer>(field: &Option<SavedWaypoints>, serializer: S) -> Result<S::Ok, S::Error> {
+    field.as_ref().ok_or_else(|| serde::ser::Error::custom("no waypoints"))?.serialize(serializer)
+}
+
+/// Binary formats do not say where a struct ends, so there `format` must tell whether to read on.
+struct EitherFormat<G>(Saved<G>);
+
+macro_rules! either_format {
+    ($($field:ident)+) => {
+        impl<'de, G: Deserialize<'de>> Deserialize<'de> for EitherFormat<G> {
+            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                let fields = &["format", $(stringify!($field),)+ "waypoints"];
+                deserializer.deserialize_struct("Langevin", fields, Fields(PhantomData)).map(Self)
+            }
+        }
+
+        struct Fields<G>(PhantomData<G>);
+
+        impl<'de, G: Deserialize<'de>> Visitor<'de> for Fields<G> {
+            type Value = Saved<G>;
+
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str("a Langevin run")
+            }
+
+            fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Saved<G>, A::Error> {
+                Saved::deserialize(MapAccessDeserializer::new(map))
+            }
+
+            fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Saved<G>, A::Error> {
+                let format: Format<2> = items.next_element()?.ok_or_else(|| Error::missing_field("format"))?;
+                Ok(Saved {
+                    format,
+                    $($field: items.next_element()?.ok_or_else(|| Error::missing_field(stringify!($field)))?,)+
+                    waypoints: if format.0 == 2 { items.next_element()? } else { None },
+                })
+            }
+        }
+    };
+}
+
+either_format!(dt friction temperature resolution masses step positions velocities heads history generator);
+
+impl SavedWaypoints {
+    fn restore(&self, step: i64) -> Option<Waypoints> {
+        let hashes =
+            self.hashes.iter().map(|hash| hash.0.try_into().ok()).collect::<Option<_>>()?;
+        let waypoints =
+            Waypoints { every: self.every.0.try_into().ok().filter(|&every| every > 0)?, hashes };
+        (waypoints.count_at(step) == waypoints.hashes.len() as u64).then_some(waypoints)
+    }
 }
 
 impl<G: Serialize> Serialize for Langevin<G> {
@@ -38,7 +102,7 @@ impl<G: Serialize> Serialize for Langevin<G> {
         }
         let Self { model, now, .. } = self;
         let saved = Saved {
-            format: Format,
+            format: Format(if self.waypoints.is_some() { 2 } else { 1 }),
             dt: Exact(model.dt),
             friction: Exact(model.gamma),
             temperature: Exact(model.temperature),
@@ -50,6 +114,10 @@ impl<G: Serialize> Serialize for Langevin<G> {
             heads: now.heads.iter().map(|&head| Number(head.into())).collect(),
             history: wrap(self.history.words()),
             generator: &self.generator,
+            waypoints: self.waypoints.as_ref().map(|Waypoints { every, hashes }| SavedWaypoints {
+                every: Number((*every).into()),
+                hashes: hashes.iter().map(|&hash| Number(hash.into())).collect(),
+            }),
         };
         saved.serialize(serializer)
     }
@@ -60,7 +128,7 @@ impl<'de, G: Reversible + Deserialize<'de>> Deserialize<'de> for Langevin<G> {
         fn unwrap<T>(numbers: Vec<Exact<T>>) -> Vec<T> {
             numbers.into_iter().map(|number| number.0).collect()
         }
-        let saved: Saved<G> = strictly(deserializer)?;
+        let EitherFormat::<G>(saved) = strictly(deserializer)?;
         let (positions, velocities) = (unwrap(saved.positions), unwrap(saved.velocities));
         let settings =
             Builder::new(saved.dt.0).friction(saved.friction.0).temperature(saved.temperature.0);
@@ -71,7 +139,7 @@ impl<'de, G: Reversible + Deserialize<'de>> Deserialize<'de> for Langevin<G> {
         if let Some(coordinate) =
             (0..positions.len()).find(|&i| overflows(positions[i]) || overflows(velocities[i]))
         {
-            return Err(D::Error::custom(DynamicsError::Overflow { coordinate }));
+            return Err(D::Error::custom(DynamicsError::overflow(coordinate)));
         }
         let (count, range) =
             model.friction.map_or((0, 0..0), |friction| (positions.len(), friction.heads()));
@@ -89,65 +157,14 @@ impl<'de, G: Reversible + Deserialize<'de>> Deserialize<'de> for Langevin<G> {
             D::Error::custom("`history` starts with 0, or is there without friction")
         })?;
 
+        let waypoints = match (saved.format.0, saved.waypoints.map(|own| own.restore(saved.step.0)))
+        {
+            (1, None) => None,
+            (2, Some(waypoints @ Some(_))) => waypoints,
+            _ => Err(D::Error::custom("`waypoints` does not fit the format and the step"))?,
+        };
+
         let frame = Frame::new(&model, positions, velocities, heads);
-        Ok(Self::assemble(model, frame, history, saved.step.0, saved.generator))
-    }
-}
-
-/// A number that text formats hold as a string wherever a reader might round it.
-struct Exact<T>(T);
-
-trait Plain: Display + FromStr<Err: Display> + Serialize {
-    fn survives_text(&self) -> bool;
-}
-
-impl Plain for f64 {
-    /// Many JSON parsers, serde_json's default among them, can miss a float's last bit.
-    fn survives_text(&self) -> bool {
-        false
-    }
-}
-
-impl Plain for i64 {
-    fn survives_text(&self) -> bool {
-        self.unsigned_abs() < 1 << 53
-    }
-}
-
-impl Plain for u32 {
-    fn survives_text(&self) -> bool {
-        true
-    }
-}
-
-impl<T: Plain> Serialize for Exact<T> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if serializer.is_human_readable() && !self.0.survives_text() {
-            serializer.collect_str(&self.0)
-        } else {
-            self.0.serialize(serializer)
-        }
-    }
-}
-
-impl<'de, T: Plain + Deserialize<'de>> Deserialize<'de> for Exact<T> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        #[derive(Deserialize)]
-        #[serde(untagged, expecting = "expected a number within range, or a string that holds one")]
-        enum Text<T> {
-            Number(T),
-            String(String),
-        }
-
-        if !deserializer.is_human_readable() {
-            return T::deserialize(deserializer).map(Self);
-        }
-        match Text::deserialize(deserializer)? {
-            Text::Number(number) => Ok(Self(number)),
-            Text::String(text) => text
-                .parse()
-                .map(Self)
-                .map_err(|error| D::Error::custom(format_args!("{error}: {text:?}"))),
-        }
+        Ok(Self::assemble(model, frame, history, waypoints, saved.step.0, saved.generator))
     }
 }

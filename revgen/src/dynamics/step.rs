@@ -45,7 +45,7 @@ fn shear<const FORWARD: bool>(x: i64, by: i64) -> i64 {
 
 /// Runs `work` on each coordinate, and returns the first for which it returned true.
 #[inline(always)]
-fn first_fault(count: usize, mut work: impl FnMut(usize) -> bool) -> Option<usize> {
+pub fn first_fault(count: usize, mut work: impl FnMut(usize) -> bool) -> Option<usize> {
     // Counting down from the end makes this a maximum, which vectorises.
     let mut from_end = 0;
     for index in 0..count {
@@ -105,7 +105,7 @@ pub fn open<const FORWARD: bool>(
             )
         },
     );
-    fault.map_or(Ok(()), |coordinate| Err(DynamicsError::Overflow { coordinate }))
+    fault.map_or(Ok(()), |coordinate| Err(DynamicsError::overflow(coordinate)))
 }
 
 /// The last kick, with the forces at the new positions.
@@ -152,7 +152,7 @@ fn kick(
         },
     );
     fault.map_or(Ok(()), |coordinate| match forces[coordinate] {
-        value if value.is_finite() => Err(DynamicsError::Overflow { coordinate }),
+        value if value.is_finite() => Err(DynamicsError::overflow(coordinate)),
         value => Err(DynamicsError::BadCoordinate { quantity: "force", coordinate, value }),
     })
 }

@@ -8,20 +8,20 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 /// The format's version. It comes first, so that a later format is named before it is misread.
 #[derive(Clone, Copy)]
-pub struct Format;
+pub struct Format<const LATEST: u8 = 1>(pub u8);
 
-impl Serialize for Format {
+impl<const LATEST: u8> Serialize for Format<LATEST> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Number(1).serialize(serializer)
+        Number(self.0.into()).serialize(serializer)
     }
 }
 
-impl<'de> Deserialize<'de> for Format {
+impl<'de, const LATEST: u8> Deserialize<'de> for Format<LATEST> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         match Number::deserialize(deserializer)? {
-            Number(1) => Ok(Self),
+            Number(known) if (1..=LATEST.into()).contains(&known) => Ok(Self(known as u8)),
             Number(other) => Err(D::Error::custom(format_args!(
-                "the data are in format {other}, and this release of revgen reads format 1"
+                "the data are in format {other}, and this release of revgen reads them up to format {LATEST}"
             ))),
         }
     }

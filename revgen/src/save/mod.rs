@@ -61,7 +61,7 @@ impl Saved {
             modulus: Number(orbit.modulus().max().wrapping_add(1)),
             state: Number(orbit.state),
         });
-        Self { format: Format, output: Number(fingerprint.into()), parts: parts.collect() }
+        Self { format: Format(1), output: Number(fingerprint.into()), parts: parts.collect() }
     }
 
     pub fn restore<G: FromEngine, E: Error>(&self) -> Result<G, E> {

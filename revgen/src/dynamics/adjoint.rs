@@ -1,0 +1,292 @@
+//! Derivatives, carried back through the steps that a run undoes.
+//!
+//! With h = dt / 2 and c = exp(−γ·dt), a step is
+//!
+//! ```text
+//! a = v + h·F(q) / m        b = c·a + √((1 − c²)·kT / m)·ξ
+//! q′ = q + h·(a + b)        v′ = b + h·F(q′) / m
+//! ```
+//!
+//! The kick that ends a step and the one that starts the next have the same positions and the same
+//! adjoint, so one pullback serves both.
+
+use std::vec;
+use std::vec::Vec;
+
+use super::builder::{Model, check_length};
+use super::fixed::to_float;
+use super::step::{Frame, first_fault};
+use super::{DynamicsError, Langevin};
+use crate::arithmetic::dispatch;
+use crate::generator::Reversible;
+
+/// The derivatives of a loss, which [`Langevin::backward_adjoint`] carries back in time.
+///
+/// Those for the positions and velocities refer to the run's present step. The others are sums over
+/// the steps that have been undone.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Adjoint {
+    positions: Vec<f64>,
+    velocities: Vec<f64>,
+    masses: Vec<f64>,
+    /// Each coordinate has its own share of these two, so that a step needs no sum across lanes.
+    temperature: Vec<f64>,
+    friction: Vec<f64>,
+}
+
+impl Adjoint {
+    /// All zero, for a run of this many coordinates.
+    #[must_use]
+    pub fn new(coordinates: usize) -> Self {
+        let [positions, velocities, masses, temperature, friction] =
+            [(); 5].map(|()| vec![0.0; coordinates]);
+        Self { positions, velocities, masses, temperature, friction }
+    }
+
+    /// With respect to each position.
+    #[must_use]
+    pub fn positions(&self) -> &[f64] {
+        &self.positions
+    }
+
+    /// Add to these what the loss takes directly from the present positions.
+    pub fn positions_mut(&mut self) -> &mut [f64] {
+        &mut self.positions
+    }
+
+    /// With respect to each velocity.
+    #[must_use]
+    pub fn velocities(&self) -> &[f64] {
+        &self.velocities
+    }
+
+    /// Add to these what the loss takes directly from the present velocities.
+    pub fn velocities_mut(&mut self) -> &mut [f64] {
+        &mut self.velocities
+    }
+
+    /// With respect to each mass, at fixed starting velocities.
+    #[must_use]
+    pub fn masses(&self) -> &[f64] {
+        &self.masses
+    }
+
+    /// With respect to kT. It is 0 if the temperature or the friction is 0, since no noise is drawn
+    /// then. The noise grows as √kT, so with friction the derivative from above 0 would be infinite.
+    #[must_use]
+    pub fn temperature(&self) -> f64 {
+        self.temperature.iter().sum()
+    }
+
+    /// With respect to γ. If that is 0, this is the derivative from above of the drag alone. It leaves
+    /// out the noise, which grows as √γ and would make it infinite at any temperature but 0.
+    #[must_use]
+    pub fn friction(&self) -> f64 {
+        self.friction.iter().sum()
+    }
+}
+
+/// What a call needs between its steps. A run keeps it, so that later calls allocate nothing.
+#[derive(Clone, Default)]
+pub struct Workspace {
+    weights: Vec<f64>,
+    pulled: Vec<f64>,
+    /// What the next step back will add to the positions' adjoint, for the kick that it undoes first.
+    ahead: Vec<f64>,
+}
+
+impl<G: Reversible> Langevin<G> {
+    /// Steps back exactly as [`backward`](Self::backward) does, and carries `adjoint` along.
+    ///
+    /// `pullback(q, weights, out)` writes weightsᵀ·∂F/∂q into `out`, which is zeros. If the force has
+    /// parameters θ, it also adds weightsᵀ·∂F/∂θ to sums of its own, which end as the loss's derivatives.
+    /// It is called once a step, right after the force at the same positions, and once more at the start.
+    ///
+    /// The derivatives are those of the steps that were taken, with their normal draws held fixed.
+    ///
+    /// ```
+    /// use revgen::dynamics::{Adjoint, Langevin};
+    /// use revgen::prelude::*;
+    /// use revgen::presets::Pcg64Dxsm;
+    ///
+    /// let (k, mut by_k) = (4.0, 0.0);
+    /// let spring = |q: &[f64], force: &mut [f64]| force[0] = -k * q[0];
+    /// let mut run = Langevin::builder(0.001).build(&[1.0], &[0.0], Pcg64Dxsm::seed_from_u64(1))?;
+    /// run.forward(1000, spring)?;
+    ///
+    /// // The loss is the last position, which is cos √k.
+    /// let mut adjoint = Adjoint::new(1);
+    /// adjoint.positions_mut()[0] += 1.0;
+    /// run.backward_adjoint(1000, &mut adjoint, spring, |q, weights, out| {
+    ///     out[0] = -k * weights[0];
+    ///     by_k -= q[0] * weights[0];
+    /// })?;
+    /// assert!((by_k + 2f64.sin() / 4.0).abs() < 1e-6);
+    /// # Ok::<(), revgen::dynamics::DynamicsError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`backward`](Self::backward), and if the adjoint has the wrong length or a derivative is not
+    /// finite. The run and the adjoint then stay at their last good step. One last pullback, with negated
+    /// weights, brings its own sums to that step too, but for what a call that failed has added to them.
+    pub fn backward_adjoint(
+        &mut self,
+        steps: u64,
+        adjoint: &mut Adjoint,
+        mut force: impl FnMut(&[f64], &mut [f64]),
+        mut pullback: impl FnMut(&[f64], &[f64], &mut [f64]),
+    ) -> Result<(), DynamicsError> {
+        let count = self.positions().len();
+        check_length("adjoint", adjoint.positions.len(), count)?;
+        if steps == 0 {
+            return Ok(());
+        }
+        let mut work = core::mem::take(&mut self.workspace);
+        for buffer in [&mut work.weights, &mut work.pulled, &mut work.ahead] {
+            buffer.resize(count, 0.0);
+        }
+        self.learn_force::<false>(&mut force)?;
+        work.pull_one_kick(1.0, &self.model, &self.now, adjoint, &mut pullback)?;
+        work.ahead.copy_from_slice(&work.pulled);
+
+        let outcome = (0..steps).rev().try_for_each(|left| {
+            let kicks = if left == 0 { 1.0 } else { 2.0 };
+            self.take_step::<false>(&mut force, |model, after, before| {
+                work.weigh(kicks, model, adjoint);
+                work.pull(before, adjoint, &mut pullback)?;
+                work.carry(kicks, model, [before, after], adjoint);
+                Ok(())
+            })
+        });
+        if outcome.is_err() {
+            let _ = work.pull_one_kick(-1.0, &self.model, &self.now, adjoint, &mut pullback);
+        }
+        self.workspace = work;
+        outcome
+    }
+}
+
+/// The adjoints of b and of a, from those of the positions and velocities between the two kicks.
+#[inline(always)]
+fn through_bath(position: f64, velocity: f64, half: f64, decay: f64) -> (f64, f64) {
+    let bathed = velocity + half * position;
+    (bathed, decay * bathed + half * position)
+}
+
+impl Workspace {
+    fn pull_one_kick(
+        &mut self,
+        sign: f64,
+        model: &Model,
+        frame: &Frame,
+        adjoint: &Adjoint,
+        pullback: &mut impl FnMut(&[f64], &[f64], &mut [f64]),
+    ) -> Result<(), DynamicsError> {
+        let terms = adjoint.velocities.iter().zip(&model.kick_scales);
+        for (weight, (velocity, scale)) in self.weights.iter_mut().zip(terms) {
+            *weight = sign * velocity * (scale * model.velocity_unit);
+        }
+        self.pull(frame, adjoint, pullback)
+    }
+
+    /// Works out the weights of this many kicks at the earlier positions.
+    fn weigh(&mut self, kicks: f64, model: &Model, adjoint: &Adjoint) {
+        let (count, half, decay) = (self.weights.len(), model.dt / 2.0, model.decay());
+        let (positions, velocities) = (&adjoint.positions[..count], &adjoint.velocities[..count]);
+        let (ahead, scales) = (&self.ahead[..count], &model.kick_scales[..count]);
+        let unit = kicks * model.velocity_unit;
+        dispatch(
+            &mut self.weights[..],
+            #[inline(always)]
+            move |weights, _| {
+                for (i, weight) in weights[..count].iter_mut().enumerate() {
+                    let kicked =
+                        through_bath(positions[i] + ahead[i], velocities[i], half, decay).1;
+                    *weight = kicked * (scales[i] * unit);
+                }
+            },
+        );
+    }
+
+    fn pull(
+        &mut self,
+        frame: &Frame,
+        adjoint: &Adjoint,
+        pullback: &mut impl FnMut(&[f64], &[f64], &mut [f64]),
+    ) -> Result<(), DynamicsError> {
+        // Bad weights are caught first, since they would spoil the caller's own sums.
+        check_finite("adjoint", &self.weights, &adjoint.positions)?;
+        self.pulled.fill(0.0);
+        pullback(&frame.real_positions, &self.weights, &mut self.pulled);
+        check_finite("pullback", &self.pulled, &adjoint.positions)
+    }
+
+    /// Moves `adjoint` to the earlier frame.
+    fn carry(
+        &mut self,
+        kicks: f64,
+        model: &Model,
+        [before, after]: [&Frame; 2],
+        adjoint: &mut Adjoint,
+    ) {
+        let (half, decay, unit) = (model.dt / 2.0, model.decay(), model.velocity_unit);
+        // The logarithmic derivatives of the bath's jolt.
+        let (by_mass, by_temperature, by_decay) = match model.friction {
+            Some(friction) if model.has_noise() => {
+                (0.5, 0.5 / model.temperature, -decay / friction.variance_lost())
+            }
+            _ => (0.0, 0.0, 0.0),
+        };
+        let (decay_by_friction, per_kick, per_scale) =
+            (-model.dt * decay, 1.0 / kicks, unit / half);
+        let Self { pulled, ahead, .. } = self;
+        dispatch(
+            adjoint,
+            #[inline(always)]
+            move |adjoint, _| {
+                let count = pulled.len();
+                let Adjoint { positions, velocities, masses, temperature, friction } = adjoint;
+                let [positions, velocities, masses, temperature, friction, ahead] =
+                    [positions, velocities, masses, temperature, friction, ahead]
+                        .map(|list| &mut list[..count]);
+                let (first_kicks, last_kicks) = (&before.kicks[..count], &after.kicks[..count]);
+                let (starts, ends) =
+                    (&before.real_velocities[..count], &after.real_velocities[..count]);
+                let scales = &model.kick_scales[..count];
+                for i in 0..count {
+                    let (first, last) =
+                        (to_float(first_kicks[i]) * unit, to_float(last_kicks[i]) * unit);
+                    let (a, b) = (starts[i] + first, ends[i] - last);
+                    let position = positions[i] + ahead[i];
+                    let (by_b, by_a) = through_bath(position, velocities[i], half, decay);
+                    let jolt = by_b * (b - decay * a);
+
+                    masses[i] -= (velocities[i] * last + by_a * first + by_mass * jolt)
+                        * (scales[i] * per_scale);
+                    temperature[i] += by_temperature * jolt;
+                    friction[i] += decay_by_friction * (by_b * a + by_decay * jolt);
+                    ahead[i] = pulled[i] * per_kick;
+                    (positions[i], velocities[i]) = (position + pulled[i] * per_kick, by_a);
+                }
+            },
+        );
+    }
+}
+
+/// Of `values`, and of their sums with `others`.
+fn check_finite(
+    quantity: &'static str,
+    values: &[f64],
+    others: &[f64],
+) -> Result<(), DynamicsError> {
+    let others = &others[..values.len()];
+    let fault = dispatch(
+        &mut (),
+        #[inline(always)]
+        |(), _| first_fault(values.len(), |i| !(values[i] + others[i]).is_finite()),
+    );
+    fault.map_or(Ok(()), |coordinate| {
+        let value = values[coordinate] + others[coordinate];
+        Err(DynamicsError::BadCoordinate { quantity, coordinate, value })
+    })
+}

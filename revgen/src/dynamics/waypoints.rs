@@ -1,0 +1,49 @@
+//! Hashes of the state along the way, by which a run notices that it has left its path.
+
+use std::vec;
+use std::vec::Vec;
+
+use super::DynamicsError;
+use super::step::Frame;
+use crate::arithmetic::{GOLDEN_GAMMA, mix};
+
+#[derive(Clone, PartialEq)]
+pub struct Waypoints {
+    pub every: u64,
+    /// Of step 0, and of each multiple of `every` up to the present step.
+    pub hashes: Vec<u64>,
+}
+
+/// It is part of the saved format.
+fn hash(frame: &Frame) -> u64 {
+    let numbers = frame.positions.iter().chain(&frame.velocities).zip(1u64..);
+    let terms =
+        numbers.map(|(&x, place)| mix((x as u64).wrapping_add(place.wrapping_mul(GOLDEN_GAMMA))));
+    terms.fold(0, u64::wrapping_add)
+}
+
+impl Waypoints {
+    pub fn new(every: u64, start: &Frame) -> Self {
+        Self { every, hashes: vec![hash(start)] }
+    }
+
+    /// How many hashes a run has at `step`.
+    pub fn count_at(&self, step: i64) -> u64 {
+        step.max(0) as u64 / self.every + 1
+    }
+
+    /// Whether `frame` is where the run was when it last passed `step`.
+    pub fn check(&self, step: i64, frame: &Frame) -> Result<(), DynamicsError> {
+        let index = u64::try_from(step).ok().filter(|step| step % self.every == 0);
+        match index.and_then(|step| self.hashes.get(usize::try_from(step / self.every).ok()?)) {
+            Some(&known) if known != hash(frame) => {
+                Err(DynamicsError::OffPath { step, every: self.every })
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub fn arrive(&mut self, step: i64, frame: &Frame) {
+        self.hashes.resize_with(self.count_at(step) as usize, || hash(frame));
+    }
+}
