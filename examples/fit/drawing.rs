@@ -29,7 +29,9 @@ pub fn draw(path: &Path, trail: &[(f64, Theta)], truth: Theta) -> Result<(), Box
     };
 
     let mut chart = panel(0, "The potential").build_cartesian_2d(-2.0..2.0, -0.7..1.5)?;
-    chart.configure_mesh().disable_mesh().label_style(FONT).x_desc("q").y_desc("U").draw()?;
+    let mut mesh = chart.configure_mesh();
+    mesh.disable_mesh().label_style(FONT).x_desc("q").y_desc("U");
+    mesh.y_label_formatter(&|energy| format!("{:.1}", energy + 1e-9)).draw()?;
     let last = trail.len() - 1;
     let rounds = [(0, 0.2), (20, 0.35), (50, 0.55), (last, 1.0)].map(|(round, shade)| {
         (format!("round {round}"), trail[round].1, BLUE.mix(shade).stroke_width(2))
@@ -42,7 +44,7 @@ pub fn draw(path: &Path, trail: &[(f64, Theta)], truth: Theta) -> Result<(), Box
     let mut legend = chart.configure_series_labels();
     legend.position(SeriesLabelPosition::UpperMiddle).label_font(FONT).draw()?;
 
-    let mut chart = panel(1, "The loss").build_cartesian_2d(0..last, (1e-6..1.0).log_scale())?;
+    let mut chart = panel(1, "The loss").build_cartesian_2d(0..last, (1e-5..1.0).log_scale())?;
     let mut mesh = chart.configure_mesh();
     mesh.disable_mesh().label_style(FONT).x_desc("round");
     mesh.y_label_formatter(&|loss| format!("{loss:.0e}")).draw()?;

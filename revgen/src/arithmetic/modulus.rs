@@ -49,11 +49,11 @@ impl Modulus {
         Self { max, reducer }
     }
 
-    /// Calls `work` from a separate branch for each method that a word of `BITS` bits can use. If it
+    /// Calls `work` from a separate branch for each method that the word `W` can use. If it
     /// is inlined, each copy of it then has that method's instructions alone, as if m were a constant.
     #[cfg(feature = "runtime")]
     #[inline(always)]
-    pub fn unswitch<const BITS: u32>(&self, mut work: impl FnMut(&Self)) {
+    pub fn unswitch<W: super::Unsigned>(&self, mut work: impl FnMut(&Self)) {
         macro_rules! branch {
             ($word:ident, $reducer:ident) => {
                 $reducer.unswitch(
@@ -63,9 +63,11 @@ impl Modulus {
             };
         }
         match self.reducer {
-            Reducer::Word32(reducer) if const { BITS == 32 } => branch!(Word32, reducer),
-            Reducer::Word64(reducer) if const { BITS == 64 } => branch!(Word64, reducer),
-            Reducer::Word128(reducer) if const { BITS == 128 } => branch!(Word128, reducer),
+            Reducer::Word32(reducer) if const { size_of::<W>() == 4 } => branch!(Word32, reducer),
+            Reducer::Word64(reducer) if const { size_of::<W>() == 8 } => branch!(Word64, reducer),
+            Reducer::Word128(reducer) if const { size_of::<W>() == 16 } => {
+                branch!(Word128, reducer)
+            }
             _ => unreachable!("the caller goes by `word_bits`"),
         }
     }

@@ -70,6 +70,7 @@ pub fn undo<E: Engine, T>(
 
 /// [`Rule::fill_blocks`], for a rule whose numbers are constants.
 #[inline]
+#[expect(clippy::needless_range_loop, reason = "an iterator would leave a scalar tail")]
 pub fn blocks<E: Engine, R: Rule<E>, K: Reading<R::Item>>(
     engine: E,
     buffer: &mut [K::Item],
@@ -90,8 +91,9 @@ pub fn blocks<E: Engine, R: Rule<E>, K: Reading<R::Item>>(
                 set,
                 #[inline(always)]
                 |engine, table, anchor, block| {
+                    let count = block.len().min(LANES);
                     if is_split {
-                        for lane in 0..block.len().min(LANES) {
+                        for lane in 0..count {
                             values[lane] =
                                 R::value_of(engine, engine.ahead(table, anchor, lane, set));
                         }
@@ -99,8 +101,8 @@ pub fn blocks<E: Engine, R: Rule<E>, K: Reading<R::Item>>(
                             *slot = K::of_value(value.into(), R::scale_of(engine));
                         }
                     } else {
-                        for (slot, lane) in block.iter_mut().zip(0..LANES) {
-                            *slot =
+                        for lane in 0..count {
+                            block[lane] =
                                 K::in_lane::<E, R>(engine, engine.ahead(table, anchor, lane, set));
                         }
                     }
@@ -110,9 +112,16 @@ pub fn blocks<E: Engine, R: Rule<E>, K: Reading<R::Item>>(
     )
 }
 
+/// In a long buffer, a short first block of this length lets all the others start on a cache line.
+#[inline(always)]
+pub fn head<T>(buffer: &[T]) -> Option<usize> {
+    let head = buffer.as_ptr().align_offset(64);
+    ((1..LANES).contains(&head) && buffer.len() > 2 * LANES).then_some(head)
+}
+
 /// Hands `work` each block of at most [`LANES`] items with its anchor, and returns the state after.
 #[inline(always)]
-pub fn walk<E: Engine, R: Rule<E>, T>(
+fn walk<E: Engine, R: Rule<E>, T>(
     mut engine: E,
     mut buffer: &mut [T],
     set: InstructionSet,
@@ -122,11 +131,7 @@ pub fn walk<E: Engine, R: Rule<E>, T>(
     if R::READS_BEFORE_STEP {
         engine.backward();
     }
-    // In a long buffer, a short first block lets all the others start on a cache line.
-    let mut length = match buffer.as_ptr().align_offset(64) {
-        head @ 1..LANES if buffer.len() > 2 * LANES => head,
-        _ => LANES,
-    };
+    let mut length = head(buffer).unwrap_or(LANES);
     while !buffer.is_empty() {
         let block;
         (block, buffer) = buffer.split_at_mut(length.min(buffer.len()));

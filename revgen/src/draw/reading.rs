@@ -7,7 +7,7 @@ use crate::output::{Form, Scale};
 
 /// The three functions give the same bits.
 pub trait Reading<V: Unsigned> {
-    type Item: Send;
+    type Item: Send + 'static;
     /// Whether it does more with a value than move its bits.
     const CONVERTS: bool = false;
 

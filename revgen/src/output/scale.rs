@@ -34,6 +34,17 @@ impl Scale {
         Self { range, whole, piece_bits }
     }
 
+    /// As [`Modulus::unswitch`], for a range that works in the word `W`.
+    #[cfg(feature = "runtime")]
+    #[inline(always)]
+    pub fn unswitch<W: crate::arithmetic::Unsigned>(&self, mut work: impl FnMut(&Self)) {
+        let scale = *self;
+        self.range.unswitch::<W>(
+            #[inline(always)]
+            |&range| work(&Self { range, ..scale }),
+        );
+    }
+
     /// The `bits` bits that `value` gives to a word.
     #[inline(always)]
     pub fn piece(&self, value: u128, bits: u32) -> u64 {
@@ -90,18 +101,18 @@ impl Scale {
     /// [`single`](Self::single), for vector lanes, which have no saturating cast.
     #[inline(always)]
     pub fn single_in_lane(&self, float: f64) -> f32 {
-        /// Adding it rounds to a multiple of the unit.
-        const OFFSET: f64 = (1u64 << 52) as f64 * SINGLE_UNIT as f64;
+        /// Adding it rounds to a multiple of the unit, and leaves that multiple in the low bits.
+        const OFFSET: f64 = (3u64 << 51) as f64 * SINGLE_UNIT as f64;
         const BELOW_ONE: f32 = 1.0f32.next_down();
 
-        let single = if self.range.bits() <= SINGLE_BITS {
-            float as f32
-        } else {
-            let float = if float > 0.0 { float } else { 0.0 };
-            let nearest = (float + OFFSET) - OFFSET;
-            (nearest - if nearest > float { f64::from(SINGLE_UNIT) } else { 0.0 }) as f32
-        };
-        if single < BELOW_ONE { single } else { BELOW_ONE }
+        if self.range.bits() <= SINGLE_BITS {
+            return if (float as f32) < BELOW_ONE { float as f32 } else { BELOW_ONE };
+        }
+        let float = if float > 0.0 { float } else { 0.0 };
+        let float = if float < BELOW_ONE.into() { float } else { BELOW_ONE.into() };
+        // Half a unit less rounds down, once an odd last bit has ruled out a tie.
+        let odd = f64::from_bits(float.to_bits() | 1);
+        (odd - f64::from(SINGLE_UNIT) / 2.0 + OFFSET).to_bits() as i32 as f32 * SINGLE_UNIT
     }
 
     /// The `f32` for a value whose float is its share of the range, for vector lanes.
@@ -110,6 +121,11 @@ impl Scale {
         let range = &self.range;
         if range.is_power_of_two() {
             range.leading_bits(value, SINGLE_BITS) as i32 as f32 * SINGLE_UNIT
+        } else if range.max() == (1 << 31) - 2 {
+            // The quotient's digits are the value's, again and again. Only one value has 30 ones
+            // after the first 24, so that its float is rounded up past them.
+            let rounds_up = value as u32 == (1 << 31) - 129;
+            ((value as i32 >> 7) + i32::from(rounds_up)) as f32 * SINGLE_UNIT
         } else {
             self.single_in_lane(self.float(value))
         }
@@ -124,4 +140,28 @@ pub fn fraction_in_lane(number: u64) -> f64 {
     let float = f64::from_bits(0.5f64.to_bits() + number);
     let (less, half) = (float - 0.5, float * 0.5);
     if less < half { less } else { half }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Scale;
+
+    #[test]
+    fn lanes_give_what_single_calls_do_at_the_edges() {
+        for max in [(1 << 31) - 2, 2147483562, (1 << 40) - 2, (1 << 53) - 1, u64::MAX.into()] {
+            let scale = Scale::new(max);
+            for value in (0..600).flat_map(|gap| [gap, max - gap, max / 2 - 300 + gap]) {
+                let float = scale.float(value);
+                assert_eq!(scale.float_in_lane(value), float);
+                assert_eq!(scale.single_of_value(value), scale.single(float), "{value} of {max}");
+            }
+        }
+        let scale = Scale::new(u64::MAX.into());
+        for units in [0, 1, 2, 3, 1 << 23, (1 << 24) - 1, 1 << 24, 1 << 30, -1] {
+            let float = f64::from(units) / f64::from(1 << 24);
+            for float in [float.next_down(), float, float.next_up()] {
+                assert_eq!(scale.single_in_lane(float).to_bits(), scale.single(float).to_bits());
+            }
+        }
+    }
 }

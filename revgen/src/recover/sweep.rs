@@ -92,7 +92,7 @@ fn sift(
         survivors,
         #[inline(always)]
         |survivors, set| {
-            space.modulus.unswitch::<32>(
+            space.modulus.unswitch::<u32>(
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 |modulus| {
                     for block in 0..blocks {

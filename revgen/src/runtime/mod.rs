@@ -4,6 +4,7 @@ mod parse;
 #[cfg(feature = "serde")]
 mod save;
 mod shared;
+mod values;
 mod windowed;
 
 pub use parse::{ParseError, declarations, find_preset, form, spelling};

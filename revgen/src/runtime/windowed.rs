@@ -3,16 +3,18 @@
 //! A declared generator's fill is one loop, compiled for its own numbers. Here it is two: one for each
 //! kind of modulus that makes the values, and one for each kind of range that reads them.
 
+use core::any::Any;
 use core::marker::PhantomData;
 
 use super::shared::{Shared, Tables};
-use crate::arithmetic::{InstructionSet, Unsigned, dispatch};
+use super::values::{Lanes, Word};
+use crate::arithmetic::{Unsigned, dispatch};
 use crate::draw::reading::Reading;
 use crate::draw::{Rule, fill};
-use crate::engine::{Anchor, Definition, Engine, LANES, LaneTable, Lcg, Leaping, Shape};
+use crate::engine::{Definition, Engine, LANES, LaneTable, Lcg, Leaping, Shape};
 use crate::output::{Form, Scale};
 
-pub trait RuntimeEngine: Engine<State = u128, Anchor = Anchor> {
+pub trait RuntimeEngine: Engine<State = u128> {
     fn tables(&self) -> &Tables;
     fn lanes<'a>(&'a self, table: &'a Self::Table) -> (&'a LaneTable, Shape);
 }
@@ -75,10 +77,11 @@ impl<E: RuntimeEngine, V: Unsigned> Rule<E> for Windowed<V> {
     }
 
     fn fill_blocks<K: Reading<V>>(engine: E, buffer: &mut [K::Item]) -> u128 {
-        match engine.tables().parameters.modulus.word_bits() {
+        match engine.tables().scale.range.word_bits() {
             32 => in_two_loops::<E, V, K, u32>(engine, buffer),
-            64 => in_two_loops::<E, V, K, u64>(engine, buffer),
-            _ => in_two_loops::<E, V, K, u128>(engine, buffer),
+            64 if const { V::LARGEST >> 32 != 0 } => in_two_loops::<E, V, K, u64>(engine, buffer),
+            _ if const { V::LARGEST >> 64 != 0 } => in_two_loops::<E, V, K, u128>(engine, buffer),
+            _ => unreachable!("`V` holds every value"),
         }
     }
 }
@@ -87,77 +90,45 @@ fn in_two_loops<E: RuntimeEngine, V: Unsigned, K: Reading<V>, W: Word>(
     engine: E,
     buffer: &mut [K::Item],
 ) -> u128 {
-    #[repr(align(64))]
-    struct Values<W>([W; LANES]);
+    /// Enough values to pay for choosing the loops.
+    const STRETCH: usize = 4 * LANES;
 
-    let Values(values) = &mut Values([W::default(); LANES]);
-    fill::walk::<E, Windowed<V>, _>(
-        engine,
-        buffer,
-        InstructionSet::Portable,
-        |engine, table, anchor, block| {
-            let values = &mut values[..block.len()];
-            W::make_values(engine.tables(), engine.lanes(table), *anchor, values);
-            read::<V, K, W>(values, engine.tables().scale, block);
-        },
-    )
+    #[repr(align(64))]
+    struct Values<W>([W; STRETCH]);
+
+    let (Values(values), table) =
+        (&mut Values([W::default(); STRETCH]), &engine.table(buffer.len()));
+    let (tables, (table, shape), map) =
+        (engine.tables(), engine.lanes(table), engine.orbits().as_ref()[0].map);
+    let (lanes, mut state) = (Lanes { tables, table, shape, map }, engine.state());
+    let (head, rest) = buffer.split_at_mut(fill::head(buffer).unwrap_or(0));
+    for stretch in head.chunks_mut(STRETCH).chain(rest.chunks_mut(STRETCH)) {
+        // Only raw values have the type of the words, and they need no reading.
+        let whole = stretch.first_chunk_mut::<STRETCH>().map(|whole| whole as &mut dyn Any);
+        if let Some(whole) = whole.and_then(<dyn Any>::downcast_mut::<[W; STRETCH]>) {
+            state = W::make(lanes, state, whole);
+        } else {
+            state = W::make(lanes, state, &mut values[..stretch.len()]);
+            read::<V, K, W>(values, &tables.scale, stretch);
+        }
+    }
+    state
 }
 
 #[inline(never)]
-fn read<V: Unsigned, K: Reading<V>, W: Word>(values: &[W], scale: Scale, block: &mut [K::Item]) {
+fn read<V: Unsigned, K: Reading<V>, W: Word>(values: &[W], scale: &Scale, block: &mut [K::Item]) {
     dispatch(
         block,
         #[inline(always)]
         move |block, _| {
-            for (slot, &value) in block.iter_mut().zip(values) {
-                *slot = K::of_value(value.into(), &scale);
-            }
+            scale.unswitch::<W>(
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                |scale| {
+                    for (slot, &value) in block.iter_mut().zip(values) {
+                        *slot = K::of_value(value.into(), scale);
+                    }
+                },
+            );
         },
     );
 }
-
-/// The word that a modulus works in. Its loops are compiled once, here, for all users.
-trait Word: Unsigned {
-    fn make_values(
-        tables: &Tables,
-        lanes: (&LaneTable, Shape),
-        anchor: Anchor,
-        values: &mut [Self],
-    );
-}
-
-macro_rules! words {
-    ($($word:ty),+) => {$(
-        impl Word for $word {
-            fn make_values(tables: &Tables, (table, shape): (&LaneTable, Shape), anchor: Anchor, values: &mut [Self]) {
-                let (low, mask) = (tables.window.low % Self::BITS, tables.window.mask() as Self);
-                dispatch(
-                    values,
-                    #[inline(always)]
-                    move |values, set| {
-                        tables.parameters.modulus.unswitch::<{ Self::BITS }>(
-                            // Unoptimised, the copies would only take up time and stack.
-                            #[cfg_attr(not(debug_assertions), inline(always))]
-                            |modulus| {
-                                macro_rules! as_shape {
-                                    ($shape:ident) => {
-                                        for (value, lane) in values.iter_mut().zip(0..LANES) {
-                                            *value = table.ahead(&anchor, lane, set, Shape::$shape, modulus) as Self >> low & mask;
-                                        }
-                                    };
-                                }
-                                match shape {
-                                    Shape::General => as_shape!(General),
-                                    Shape::Multiplicative => as_shape!(Multiplicative),
-                                    Shape::Additive => as_shape!(Additive),
-                                }
-                            },
-                        );
-                    },
-                );
-            }
-        }
-    )+};
-}
-
-words!(u32, u64, u128);

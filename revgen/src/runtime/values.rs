@@ -1,0 +1,106 @@
+//! A run-time generator's values. These loops are compiled once, here, for all users.
+
+use super::shared::Tables;
+use crate::arithmetic::{Affine, InstructionSet, Modulus, Unsigned, dispatch};
+use crate::engine::{Anchor, LANES, LaneTable, Shape};
+use crate::output::Window;
+
+#[derive(Clone, Copy)]
+pub struct Lanes<'a> {
+    pub tables: &'a Tables,
+    pub table: &'a LaneTable,
+    pub shape: Shape,
+    pub map: Affine,
+}
+
+/// The narrowest word that holds the values.
+pub trait Word: Unsigned {
+    /// Fills `values` from `state` on, and returns the state that this leads to.
+    fn make(lanes: Lanes, state: u128, values: &mut [Self]) -> u128;
+}
+
+macro_rules! words {
+    ($($word:ty: $($bits:literal $state:ty),+;)+) => {$(
+        impl Word for $word {
+            fn make(lanes: Lanes, state: u128, values: &mut [Self]) -> u128 {
+                match lanes.tables.parameters.modulus.word_bits() {
+                    $($bits => make::<$state, Self>(lanes, state, values),)+
+                    _ => unreachable!("a value is no wider than its state"),
+                }
+            }
+        }
+    )+};
+}
+
+words! {
+    u32: 32 u32, 64 u64, 128 u128;
+    u64: 64 u64, 128 u128;
+    u128: 128 u128;
+}
+
+fn make<State: Unsigned, W: Unsigned>(lanes: Lanes, mut state: u128, values: &mut [W]) -> u128 {
+    let own = &lanes.tables.parameters.modulus;
+    dispatch(
+        values,
+        #[inline(always)]
+        |values, set| {
+            own.unswitch::<State>(
+                // Unoptimised, the copies would only take up time and stack.
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                |modulus| {
+                    // The window's mask does all that reducing modulo 2^k would.
+                    let whole = const { &Modulus::above(State::LARGEST) };
+                    let modulus = if modulus.is_power_of_two() { whole } else { modulus };
+                    state = match lanes.shape {
+                        Shape::General => lanes.walk(Shape::General, modulus, set, state, values),
+                        Shape::Multiplicative => {
+                            lanes.walk(Shape::Multiplicative, modulus, set, state, values)
+                        }
+                        Shape::Additive => lanes.walk(Shape::Additive, modulus, set, state, values),
+                    };
+                },
+            );
+        },
+    );
+    own.reduce(state)
+}
+
+impl Lanes<'_> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[expect(clippy::needless_range_loop, reason = "an iterator would leave a scalar tail")]
+    fn walk<W: Unsigned>(
+        self,
+        shape: Shape,
+        modulus: &Modulus,
+        set: InstructionSet,
+        mut state: u128,
+        values: &mut [W],
+    ) -> u128 {
+        let (table, window) = (self.table, self.tables.window);
+        for block in values.chunks_mut(LANES) {
+            let anchor = &Anchor::new(state, self.map.apply(state, modulus), shape, modulus);
+            state = table.ahead(anchor, block.len() - 1, InstructionSet::Portable, shape, modulus);
+            for lane in 0..block.len().min(LANES) {
+                let state = table.ahead(anchor, lane, set, shape, modulus);
+                block[lane] = W::truncate(value(state, window, modulus.word_bits()));
+            }
+        }
+        state
+    }
+}
+
+#[inline(always)]
+fn value(state: u128, window: Window, word_bits: u32) -> u128 {
+    let (low, mask) = (window.low, window.mask());
+    match word_bits {
+        32 => (state as u32 >> (low % 32) & mask as u32).into(),
+        64 => (state as u64 >> (low % 64) & mask as u64).into(),
+        // Vectors have no shift of 128 bits.
+        _ => {
+            let (high, shift) = ((state >> 64) as u64, low % 64);
+            let (upper, lower) = if low < 64 { (high, state as u64) } else { (0, high) };
+            let bottom = (lower >> shift | upper << 1 << (63 - shift)) & mask as u64;
+            u128::from(upper >> shift & (mask >> 64) as u64) << 64 | u128::from(bottom)
+        }
+    }
+}
