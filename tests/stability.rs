@@ -63,3 +63,15 @@ fn released_streams_are_unchanged() {
         ]
     );
 }
+
+/// `test_the_rust_librarys_values` in revgen-python/tests has the same numbers.
+#[test]
+fn values_that_python_gives() {
+    let mut rng = Pcg64Dxsm::seeded_as_numpy(2013);
+    let normals: [_; 200] = std::array::from_fn(|_| rng.next_normal());
+    let below: [_; 200] = std::array::from_fn(|_| rng.next_below(1000));
+    let singles: [_; 200] = std::array::from_fn(|_| rng.next_f32() * 2f32.powi(24));
+    assert_eq!([normals[0], normals[199]], [-2.09671579634851, 0.1521518323092237]);
+    assert_eq!([below[0], below[199]], [120, 562]);
+    assert_eq!([singles[0], singles[199]], [14882371.0, 16368890.0]);
+}

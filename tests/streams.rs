@@ -53,18 +53,24 @@ fn threads_change_nothing<G: Reversible + PartialEq + std::fmt::Debug + Send + S
             (vec![G::Value::default(); length], vec![0.0; length], start.clone());
         end.fill_next(&mut values);
         end.fill_next_f64(&mut floats);
+        let mut normals = floats.clone();
+        end.fill_next_normal(&mut normals);
         rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
             let mut rng = start.clone();
             let mut value_buffers = [(); 2].map(|()| vec![G::Value::default(); length]);
             let mut float_buffers = [(); 2].map(|()| vec![0.0; length]);
             rng.par_fill_next(&mut value_buffers[0]);
             rng.par_fill_next_f64(&mut float_buffers[0]);
+            let mut normal_buffers = float_buffers.clone();
+            rng.par_fill_next_normal(&mut normal_buffers[0]);
             assert_eq!(rng, end);
+            rng.par_fill_prev_normal(&mut normal_buffers[1]);
             rng.par_fill_prev_f64(&mut float_buffers[1]);
             rng.par_fill_prev(&mut value_buffers[1]);
             assert_eq!(rng, start);
             assert!(value_buffers.iter().all(|buffer| *buffer == values));
             assert!(float_buffers.iter().all(|buffer| *buffer == floats));
+            assert!(normal_buffers.iter().all(|buffer| *buffer == normals));
         });
     }
 }

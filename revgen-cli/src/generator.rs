@@ -7,6 +7,9 @@ use revgen::rand_core::SeedableRng;
 use revgen::{ParseError, Period, Reversible, RuntimeLcg, StateError, presets};
 use revgen_theory::check::Declaration;
 use revgen_theory::{BigInt, text};
+use serde::Serialize;
+use serde::de::DeserializeSeed;
+use serde_json::Value;
 
 use crate::Failure;
 use crate::seeds::Seeded;
@@ -24,11 +27,15 @@ pub struct Kind {
 }
 
 /// A preset, or a run-time generator.
-pub trait Source: Reversible + Seeded + Debug + PartialEq + Send + Sync + 'static {
+pub trait Source:
+    Reversible + Seeded + Serialize + Debug + PartialEq + Send + Sync + 'static
+{
     /// This generator, with each part at a `(state, increment)`.
     fn restart(&self, parts: &[(u128, u128)]) -> Result<Self, StateError>;
     /// `from_seed`, of as many of these bytes as that takes.
     fn reseed(&self, bytes: &[u8; 32]) -> Self;
+    /// A saved state of this same generator.
+    fn load(&self, saved: Value) -> serde_json::Result<Self>;
 
     /// Each part's `(state, increment)`.
     fn parts(&self) -> Vec<(u128, u128)> {
@@ -75,6 +82,10 @@ macro_rules! sources {
             fn reseed(&self, bytes: &[u8; 32]) -> Self {
                 Self::from_seed(std::array::from_fn(|index| bytes[index]))
             }
+
+            fn load(&self, saved: Value) -> serde_json::Result<Self> {
+                serde_json::from_value(saved)
+            }
         })+
     };
 }
@@ -93,6 +104,10 @@ impl Source for RuntimeLcg {
 
     fn reseed(&self, bytes: &[u8; 32]) -> Self {
         self.with_seed_bytes(bytes)
+    }
+
+    fn load(&self, saved: Value) -> serde_json::Result<Self> {
+        DeserializeSeed::deserialize(self, saved)
     }
 }
 

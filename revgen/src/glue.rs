@@ -11,7 +11,7 @@ pub use crate::generator::seed::{from_seed, try_from_rng};
 pub use crate::generator::{FromEngine, next_bytes, next_word};
 pub use crate::output::{Bits, Form};
 #[cfg(feature = "runtime")]
-pub use crate::runtime::{declarations, find_preset, form, spelling};
+pub use crate::runtime::{declarations, find_preset, form, spelling, value_bits};
 #[cfg(feature = "serde")]
 pub use crate::save::{load, save};
 pub use crate::{

@@ -33,7 +33,7 @@ fn what_real_programs_printed() {
         ("float32", "0.6223056 0.16752088 0.8978891 0.3340723"),
         ("java-double", "0.6223056192326678"),
     ] {
-        assert_eq!(found(&JavaRandom::new(0), reading, text).unwrap(), [java.clone()]);
+        assert_eq!(found(&JavaRandom::new(0), reading, text).unwrap(), std::slice::from_ref(&java));
     }
     let floats = "0.047660 0.409737 ? 0.646118 0.550358";
     assert_eq!(found(&Rand48::new(0), "float", floats).unwrap(), [Rand48::new(115758530573070)]);
@@ -76,7 +76,7 @@ fn wide_states_come_back_from_every_kind_of_range() {
 fn the_last_of_many_numbers_is_checked_too() {
     let start = JavaRandom::seeded(5);
     let text = print(&start, 100_000, |rng| rng.next().to_string());
-    assert_eq!(found(&start, "value", &text).unwrap(), [start.clone()]);
+    assert_eq!(found(&start, "value", &text).unwrap(), std::slice::from_ref(&start));
     assert_eq!(found(&start, "value", &(text + "7")), Err(RecoverError::NoState));
 }
 

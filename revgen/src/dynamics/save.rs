@@ -125,10 +125,21 @@ impl<G: Serialize> Serialize for Langevin<G> {
 
 impl<'de, G: Reversible + Deserialize<'de>> Deserialize<'de> for Langevin<G> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Self::load_with(deserializer, Ok)
+    }
+}
+
+impl<G: Reversible> Langevin<G> {
+    /// Loads a run whose generator is made by `finish`, from what the data hold in its place.
+    #[doc(hidden)]
+    pub fn load_with<'de, D: Deserializer<'de>, S: Deserialize<'de>>(
+        deserializer: D,
+        finish: impl FnOnce(S) -> Result<G, D::Error>,
+    ) -> Result<Self, D::Error> {
         fn unwrap<T>(numbers: Vec<Exact<T>>) -> Vec<T> {
             numbers.into_iter().map(|number| number.0).collect()
         }
-        let EitherFormat::<G>(saved) = strictly(deserializer)?;
+        let EitherFormat::<S>(saved) = strictly(deserializer)?;
         let (positions, velocities) = (unwrap(saved.positions), unwrap(saved.velocities));
         let settings =
             Builder::new(saved.dt.0).friction(saved.friction.0).temperature(saved.temperature.0);
@@ -165,6 +176,6 @@ impl<'de, G: Reversible + Deserialize<'de>> Deserialize<'de> for Langevin<G> {
         };
 
         let frame = Frame::new(&model, positions, velocities, heads);
-        Ok(Self::assemble(model, frame, history, waypoints, saved.step.0, saved.generator))
+        Ok(Self::assemble(model, frame, history, waypoints, saved.step.0, finish(saved.generator)?))
     }
 }

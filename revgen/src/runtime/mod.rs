@@ -7,7 +7,7 @@ mod shared;
 mod values;
 mod windowed;
 
-pub use parse::{ParseError, declarations, find_preset, form, spelling};
+pub use parse::{ParseError, declarations, find_preset, form, spelling, value_bits};
 
 use core::convert::Infallible;
 use core::fmt;

@@ -134,6 +134,11 @@ pub fn form<G: Reversible>(generator: &G) -> Form {
     G::Rule::form_of(&generator.to_engine())
 }
 
+/// The width of a generator's largest value.
+pub fn value_bits<G: Reversible>(generator: &G) -> u32 {
+    G::Rule::scale_of(&generator.to_engine()).range.bits()
+}
+
 /// The attribute's arguments for each part of a generator, without any `output`.
 pub fn spelling<G: Reversible>(generator: &G) -> Vec<String> {
     let engine = generator.to_engine();

@@ -67,7 +67,6 @@ fn make<State: Unsigned, W: Unsigned>(lanes: Lanes, mut state: u128, values: &mu
 
 impl Lanes<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    #[expect(clippy::needless_range_loop, reason = "an iterator would leave a scalar tail")]
     fn walk<W: Unsigned>(
         self,
         shape: Shape,

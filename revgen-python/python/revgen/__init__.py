@@ -1,0 +1,65 @@
+"""Random numbers that run backward. They are not for cryptography.
+
+>>> import revgen
+>>> rng = revgen.default_rng(2013)
+>>> x = rng.normal(0, 2, size=1000)
+>>> bool((rng.back.normal(0, 2, size=1000) == x).all())
+True
+
+default_rng, Generator
+    NumPy's sampling methods, and ``back``, which undoes each.
+presets, lcg, BitGenerator
+    Well-known generators and your own, as bit generators that also step back.
+recover
+    A generator's state, from the numbers that it printed.
+Langevin, Adjoint, Grid
+    Langevin dynamics that runs both ways, and its gradients.
+torch.langevin
+    The same as an autograd function. It needs PyTorch.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from . import presets
+from . import random as random
+from ._adjoint import Adjoint
+from ._bit_generator import BitGenerator
+from ._generator import Generator, default_rng
+from ._grid import Grid
+from ._langevin import Langevin
+from ._native import VERSION, DynamicsError, RecoverError
+from ._recover import recover
+from .declared import lcg
+
+__version__ = VERSION
+__all__ = [
+    "Adjoint",
+    "BitGenerator",
+    "DynamicsError",
+    "Generator",
+    "Grid",
+    "Langevin",
+    "RecoverError",
+    "default_rng",
+    "lcg",
+    "presets",
+    "recover",
+]
+del VERSION
+
+# Pickles name classes by this, so it must not depend on the private modules.
+for _public in Adjoint, BitGenerator, Generator, Grid, Langevin:
+    _public.__module__ = __name__
+
+if TYPE_CHECKING:
+    from . import torch as torch
+else:
+
+    def __getattr__(name: str) -> Any:
+        if name == "torch":
+            return importlib.import_module(".torch", __name__)
+        if name == "arange":
+            # Dask's `permutation` looks for it in the bit generator's package.
+            return importlib.import_module("numpy").arange
+        raise AttributeError(f"module 'revgen' has no attribute {name!r}")

@@ -1,0 +1,16 @@
+"""The command ``revgen``."""
+
+import signal
+import sys
+
+from ._native import command
+
+
+def main() -> int:
+    # Python's own handler would wait for the command to return, and `draw --raw` never does.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    return command(["revgen", *sys.argv[1:]])
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,176 @@
+"""The sampling methods that the library's fills serve."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike, NDArray
+
+from ._arguments import Floats, Size, broadcast, output, reals
+from ._bit_generator import BitGenerator
+from ._native import Stream
+
+FLOAT32, FLOAT64, INT64 = np.dtype(np.float32), np.dtype(np.float64), np.dtype(np.int64)
+PLAIN = (float, int)
+WRAP = 1 << 64
+
+
+class Fills:
+    """Each method starts with a short path for one number, whose time is all overhead."""
+
+    _source: BitGenerator
+    _stream: Stream
+    _lock: Any
+    _forward: bool
+
+    def random(
+        self, size: Size | None = None, dtype: DTypeLike = np.float64, out: Any = None
+    ) -> Any:
+        """Floats from 0 to 1: the library's ``next_f64`` or ``next_f32``. Arguments as in NumPy."""
+        if size is None and out is None and dtype is np.float64:
+            with self._lock:
+                return self._stream.uniform(self._forward)
+        array = output(size, _float_type("random", dtype), out)
+        fill = self._stream.fill_floats if array.dtype == FLOAT64 else self._stream.fill_singles
+        self._source._fill(fill, self._forward, array)
+        return float(array) if size is None and out is None else array
+
+    def standard_normal(
+        self, size: Size | None = None, dtype: DTypeLike = np.float64, out: Any = None
+    ) -> Any:
+        """The library's ``next_normal``, rounded for float32. Arguments as in NumPy."""
+        if size is None and out is None and dtype is np.float64:
+            with self._lock:
+                return self._stream.normal(self._forward)
+        array = output(size, _float_type("standard_normal", dtype), out)
+        fill = self._stream.fill_normals if array.dtype == FLOAT64 else self._fill_rounded
+        self._source._fill(fill, self._forward, array)
+        return float(array) if size is None and out is None else array
+
+    def _fill_rounded(self, forward: bool, out: NDArray[np.float32]) -> None:
+        exact = np.empty_like(out, np.float64, subok=False)
+        self._stream.fill_normals(forward, exact)
+        out[...] = exact
+
+    def normal(self, loc: Any = 0.0, scale: Any = 1.0, size: Size | None = None) -> Any:
+        """``loc + scale * standard_normal()``. Arguments as in NumPy."""
+        if size is None and type(loc) in PLAIN and type(scale) in PLAIN and scale > 0:
+            loc, scale = float(loc), float(scale)
+            with self._lock:
+                return loc + scale * self._stream.normal(self._forward)
+        loc, scale = reals("loc", loc), reals("scale", scale)
+        if (scale < 0).any():
+            raise ValueError("scale < 0")
+        return self._source._whole(self._scaled, self._stream.fill_normals, loc, scale, size)
+
+    def uniform(self, low: Any = 0.0, high: Any = 1.0, size: Size | None = None) -> Any:
+        """``low + (high - low) * random()``. Arguments as in NumPy."""
+        if size is None and type(low) in PLAIN and type(high) in PLAIN:
+            low, high = float(low), float(high)
+            if 0 <= high - low < math.inf:
+                with self._lock:
+                    return low + (high - low) * self._stream.uniform(self._forward)
+        low = reals("low", low)
+        with np.errstate(all="ignore"):
+            width = np.asarray(reals("high", high) - low)
+        if not np.isfinite(width).all():
+            raise OverflowError("high - low is not finite")
+        if (width < 0).any():
+            raise ValueError("high - low < 0")
+        return self._source._whole(self._scaled, self._stream.fill_floats, low, width, size)
+
+    def _scaled(self, fill: Any, offset: Floats, scale: Floats, size: Size | None) -> Any:
+        array = np.empty(broadcast(size, offset, scale))
+        fill(self._forward, array)
+        with np.errstate(all="ignore"):
+            if scale.ndim or scale != 1:
+                array *= scale
+            if offset.ndim or offset != 0:
+                array += offset
+        return float(array) if size is None and array.ndim == 0 else array
+
+    def integers(
+        self,
+        low: Any,
+        high: Any = None,
+        size: Size | None = None,
+        dtype: DTypeLike = np.int64,
+        endpoint: bool = False,
+    ) -> Any:
+        """``low`` plus the library's ``next_below``, for any dtype. Arguments as in NumPy."""
+        if high is None:
+            low, high = 0, low
+        if type(low) is int and type(high) is int and dtype is np.int64:
+            end = high + 1 if endpoint else high
+            if -(1 << 63) <= low < end <= 1 << 63:
+                if size is None:
+                    with self._lock:
+                        return np.int64(low + self._stream.below(self._forward, (end - low) % WRAP))
+                return self._source._whole(
+                    self._between, low % WRAP, (end - low) % WRAP, size, INT64
+                )
+        kind = np.dtype(dtype)
+        low, high = _exact(low), _exact(high)
+        shape = broadcast(size, low, high)
+        _check_bounds(low, high, kind, bool(endpoint), is_empty=0 in shape)
+        if 0 in shape:
+            return np.empty(shape, kind)
+        with np.errstate(over="ignore"):
+            start = _wrapped(low)
+            span = _wrapped(high) - start + np.uint64(bool(endpoint))
+        array = self._source._whole(
+            self._between, start, span if span.ndim else int(span), shape, kind
+        )
+        if size is not None or array.ndim:
+            return array
+        return array.item() if dtype in (bool, int) else array[()]
+
+    def _between(self, start: Any, span: Any, size: Size, dtype: np.dtype[Any]) -> NDArray[Any]:
+        """Both are modulo 2**64."""
+        array = np.empty(size, np.uint64)
+        if isinstance(span, int):
+            self._stream.fill_below(self._forward, array, span)
+        else:
+            array[...] = span
+            self._stream.fill_below(self._forward, array, None)
+        if not isinstance(start, int) or start:
+            array += start
+        return array.view(dtype) if dtype.itemsize == 8 else array.astype(dtype)
+
+
+def _float_type(method: str, dtype: DTypeLike) -> np.dtype[Any]:
+    kind = np.dtype(dtype)
+    if kind not in (FLOAT64, FLOAT32):
+        raise TypeError(f"{method} gives float64 or float32, not {kind}")
+    return kind
+
+
+def _exact(bound: ArrayLike) -> NDArray[Any]:
+    """NumPy cuts floats to integers. A list of large integers must not pass through floats."""
+    array = np.asarray(bound)
+    if array.dtype.kind in "iu":
+        return array
+    items = np.asarray(bound, object)
+    return np.array([int(item) for item in items.flat], object).reshape(items.shape)
+
+
+def _wrapped(bound: NDArray[Any]) -> NDArray[np.uint64]:
+    return np.asarray(bound % WRAP if bound.dtype == object else bound).astype(np.uint64)
+
+
+def _check_bounds(
+    low: NDArray[Any], high: NDArray[Any], dtype: np.dtype[Any], endpoint: bool, is_empty: bool
+) -> None:
+    if dtype.kind not in "iub":
+        raise TypeError(f"integers gives integers or bools, not {dtype}")
+    if not dtype.isnative:
+        raise ValueError("the dtype must have this machine's byte order")
+    if is_empty:
+        return
+    least, most = (0, 1) if dtype.kind == "b" else (np.iinfo(dtype).min, np.iinfo(dtype).max)
+    if int(low.min()) < least:
+        raise ValueError(f"low is out of bounds for {dtype}")
+    if int(high.max()) - (not endpoint) > most:
+        raise ValueError(f"high is out of bounds for {dtype}")
+    if np.any(low > high if endpoint else low >= high):
+        raise ValueError("low > high" if endpoint else "low >= high")

@@ -1,0 +1,96 @@
+"""NumPy's Generator, with every draw undoable."""
+
+from __future__ import annotations
+
+import functools
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ._bit_generator import BitGenerator
+from ._fills import Fills
+from ._keyed import Keyed
+from .presets import Pcg64Dxsm
+
+if TYPE_CHECKING:
+    # Users get NumPy's overloads, which tell a result's type from `size` and `dtype`.
+    class Methods(np.random.Generator):
+        def keyed(self) -> np.random.Generator: ...
+else:
+
+    class Methods(Fills, Keyed, np.random.Generator):
+        pass
+
+
+class Generator(Methods):
+    """Every sampling method of NumPy's Generator, and `back`, which undoes each.
+
+    ``random``, ``uniform``, ``normal``, ``standard_normal`` and ``integers`` give the Rust
+    library's values, which never change. The rest run NumPy's own sampler on the generator that
+    `keyed` would give, so their values follow NumPy's version. A call that raises leaves the state
+    as it was.
+
+    Parameters
+    ----------
+    bit_generator : revgen.BitGenerator
+    """
+
+    def __init__(self, bit_generator: BitGenerator) -> None:
+        if not isinstance(bit_generator, BitGenerator):
+            raise TypeError(
+                "bit_generator must be one of revgen's, such as revgen.presets.Pcg64Dxsm(seed), "
+                f"not {bit_generator!r}"
+            )
+        if "_source" in vars(self):
+            raise TypeError("a Generator cannot be given another bit generator")
+        np.random.Generator.__init__(self, bit_generator)
+        self._source, self._stream = bit_generator, bit_generator._stream
+        self._lock, self._forward = bit_generator.lock, True
+
+    @property
+    def bit_generator(self) -> BitGenerator:
+        """What this generator draws from."""
+        return self._source
+
+    @functools.cached_property
+    def back(self) -> Generator:
+        """The same methods, going the other way.
+
+        Call them in the opposite order, with the same arguments. Each undoes its draw and returns
+        the same result.
+        """
+        other = Generator(self._source)
+        other._forward = not self._forward
+        return other
+
+    def spawn(self, n_children: int) -> list[Generator]:  # type: ignore[override]
+        """Generators on the children of the bit generator. This one's stream does not move."""
+        return [type(self)(child) for child in self._source.spawn(n_children)]
+
+    def __reduce__(self) -> Any:
+        return (type(self), (self._source,)) if self._forward else (getattr, (self.back, "back"))
+
+    def __str__(self) -> str:
+        return f"revgen.Generator({self._source!r}){'' if self._forward else '.back'}"
+
+    __repr__ = __str__
+
+
+def default_rng(seed: Any = None) -> Generator:
+    """A `Generator` on ``Pcg64Dxsm(seed)``.
+
+    ``seed`` is what NumPy takes as one. One of revgen's bit generators is wrapped as it is, and a
+    `Generator` is returned as it is.
+    """
+    if isinstance(seed, Generator):
+        return seed
+    if isinstance(seed, np.random.Generator):
+        seed = seed.bit_generator
+    if isinstance(seed, BitGenerator):
+        return Generator(seed)
+    if isinstance(seed, np.random.BitGenerator | np.random.RandomState):
+        raise TypeError(
+            f"NumPy's {type(seed).__name__} cannot run backward. Give a seed, or go on from the "
+            "state of a PCG64 with revgen.presets.Pcg64(state=bit_generator.state)"
+        )
+    return Generator(Pcg64Dxsm(seed))

@@ -1,0 +1,113 @@
+"""The sampling methods that NumPy serves, from a throwaway generator.
+
+A key takes a fixed number of steps, however many draws the sampler makes. Going back draws the same
+key, and so runs the sampler on the same numbers.
+"""
+
+import contextlib
+import functools
+import inspect
+from collections.abc import Callable, MutableSequence
+from typing import Any
+
+import numpy as np
+
+from ._bit_generator import BitGenerator
+from ._fills import Fills
+from ._native import Stream
+
+# PCG's default increment.
+INCREMENT = 0x5851F42D4C957F2D14057B7EF767814F
+
+
+def state_of(key: int) -> dict[str, Any]:
+    inner = {"state": key, "inc": INCREMENT}
+    return {"bit_generator": "PCG64DXSM", "state": inner, "has_uint32": 0, "uinteger": 0}
+
+
+class Keyed:
+    _source: BitGenerator
+    _stream: Stream
+    _lock: Any
+    _forward: bool
+
+    @functools.cached_property
+    def _sampler(self) -> np.random.Generator:
+        """Setting a state is much quicker than making a generator."""
+        return np.random.Generator(np.random.PCG64DXSM(0))
+
+    def _sample(self, method: Callable[..., Any], args: Any, kwargs: Any) -> Any:
+        sampler = self._sampler
+        sampler.bit_generator.state = state_of(self._stream.key(self._forward))
+        return method(sampler, *args, **kwargs)
+
+    def keyed(self) -> np.random.Generator:
+        """A throwaway NumPy Generator, made from a key of 128 bits, for SciPy or any other library.
+
+        ``back.keyed()`` undoes this, and gives that generator again as it was when new.
+        """
+        with self._lock:
+            key = self._stream.key(self._forward)
+        bits = np.random.PCG64DXSM(key)
+        bits.state = state_of(key)  # type: ignore[assignment]
+        return np.random.Generator(bits)
+
+    def shuffle(self, x: Any, axis: int = 0) -> None:
+        """As in NumPy. ``back.shuffle`` puts the items back."""
+        method = np.random.Generator.shuffle if self._forward else unshuffle
+        self._source._whole(self._sample, method, (x, axis), {})
+
+    def permuted(self, x: Any, *, axis: int | None = None, out: Any = None) -> Any:
+        """As in NumPy. With ``out=x``, ``back.permuted`` puts the items back."""
+        is_undone = not self._forward and out is x and isinstance(x, np.ndarray)
+        method = unpermute if is_undone else np.random.Generator.permuted
+        return self._source._whole(self._sample, method, (x,), {"axis": axis, "out": out})
+
+
+def unshuffle(sampler: np.random.Generator, x: Any, axis: int) -> None:
+    if isinstance(x, np.ndarray):
+        if not x.flags.writeable:
+            raise ValueError("the array is read-only")
+        len(x)  # NumPy refuses an array of no dimensions so.
+        rows = np.swapaxes(x, 0, axis)
+        rows[sampler.permutation(len(rows))] = rows.copy()
+    elif axis != 0:
+        raise NotImplementedError("axis is only for arrays")
+    elif not isinstance(x, MutableSequence):
+        raise TypeError(
+            f"only an array or a mutable sequence can be put back, not {type(x).__name__}"
+        )
+    else:
+        for place, item in zip(sampler.permutation(len(x)).tolist(), list(x), strict=True):
+            x[place] = item
+
+
+def unpermute(sampler: np.random.Generator, x: Any, axis: int | None, out: Any) -> Any:
+    # Without an axis, NumPy shuffles in the order of memory.
+    places = np.arange(x.size).reshape(x.shape).copy("F" if x.flags.f_contiguous else "C")
+    sampler.permuted(places, axis=axis, out=places)
+    out.flat[places.ravel()] = x.flatten()
+    return out
+
+
+def keyed_method(name: str) -> Callable[..., Any]:
+    original = getattr(np.random.Generator, name)
+
+    def method(self: Keyed, /, *args: Any, **kwargs: Any) -> Any:
+        return self._source._whole(self._sample, original, args, kwargs)
+
+    method.__name__, method.__qualname__, method.__doc__ = (
+        name,
+        f"Generator.{name}",
+        original.__doc__,
+    )
+    with contextlib.suppress(ValueError):
+        vars(method)["__signature__"] = inspect.signature(original)
+    return method
+
+
+# From NumPy itself, so that a method which it gains is reversible too.
+for _name, _member in vars(np.random.Generator).items():
+    _is_taken = _name in vars(Fills) or _name in vars(Keyed) or _name == "spawn"
+    if callable(_member) and not _name.startswith("_") and not _is_taken:
+        setattr(Keyed, _name, keyed_method(_name))

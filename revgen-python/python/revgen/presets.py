@@ -1,0 +1,14 @@
+"""Well-known generators, as classes of `revgen.BitGenerator`.
+
+For new work take ``Pcg64Dxsm``, or ``SplitMix64`` for speed. ``Pcg64`` and ``Pcg64Dxsm`` give
+NumPy's streams from NumPy's seeds. For another program's stream, start a preset with ``seeded``.
+"""
+
+from . import _native
+from ._bit_generator import make_class as _make_class
+
+__all__ = list(_native.PRESETS)
+
+for _stream in map(_native.Stream, __all__):
+    _doc = f"The generator of {_stream.origin}. See `revgen.BitGenerator` for its calls."
+    globals()[_stream.spelling] = _make_class(_stream, __name__, _stream.spelling, _doc)

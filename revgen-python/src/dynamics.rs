@@ -1,0 +1,201 @@
+//! Langevin runs whose force is a Python function. All arrays here are flat.
+
+use std::cell::RefCell;
+use std::sync::{Mutex, MutexGuard, TryLockError};
+
+use numpy::{PyArray1, PyArrayDyn};
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+use pyo3::types::PyTuple;
+use revgen::dynamics::{self, Adjoint, Langevin};
+
+use crate::erased::AnyRun;
+use crate::stream::Stream;
+use crate::{DynamicsError, arrays, value_error};
+
+type Floats<'py> = Bound<'py, PyArrayDyn<f64>>;
+
+fn failure(error: dynamics::DynamicsError) -> PyErr {
+    DynamicsError::new_err(error.to_string())
+}
+
+/// Calls Python where the library takes a function that cannot fail. An exception becomes a NaN, at
+/// which a run stops on its last good step, and is raised again after that.
+#[derive(Default)]
+struct Caller(RefCell<Option<PyErr>>);
+
+impl Caller {
+    fn call(&self, function: &Bound<'_, PyAny>, arguments: &[&[f64]], out: &mut [f64]) {
+        let py = function.py();
+        let mut attempt = || {
+            py.check_signals()?;
+            let arguments = arguments.iter().map(|items| PyArray1::from_slice(py, items));
+            let result = function.call1(PyTuple::new(py, arguments)?)?;
+            arrays::read(result.cast()?, |items| copy(items, out))?
+        };
+        if let Err(error) = attempt() {
+            out.fill(f64::NAN);
+            self.0.borrow_mut().get_or_insert(error);
+        }
+    }
+
+    fn finish(self, outcome: Result<(), dynamics::DynamicsError>) -> PyResult<()> {
+        self.0.into_inner().map_or_else(|| outcome.map_err(failure), Err)
+    }
+}
+
+fn copy(from: &[f64], to: &mut [f64]) -> PyResult<()> {
+    if from.len() != to.len() {
+        return Err(value_error(format!(
+            "an array has {} items, and needs {}",
+            from.len(),
+            to.len()
+        )));
+    }
+    to.copy_from_slice(from);
+    Ok(())
+}
+
+#[pyclass(frozen, module = "revgen._native")]
+pub struct Run(Mutex<Box<dyn AnyRun>>);
+
+impl Run {
+    /// Waiting would be for ever, if the caller is the force.
+    fn lock(&self) -> PyResult<MutexGuard<'_, Box<dyn AnyRun>>> {
+        self.0.try_lock().or_else(|error| match error {
+            TryLockError::Poisoned(poisoned) => Ok(poisoned.into_inner()),
+            TryLockError::WouldBlock => Err(PyRuntimeError::new_err(
+                "the run is in the middle of a step, so neither its force nor another thread can use it",
+            )),
+        })
+    }
+}
+
+#[pymethods]
+impl Run {
+    #[new]
+    fn new(
+        stream: &Stream,
+        arrays: [Floats; 3],
+        settings: [f64; 3],
+        resolution: Option<f64>,
+        waypoints: Option<u64>,
+    ) -> PyResult<Self> {
+        let ([positions, velocities, masses], [dt, friction, temperature]) = (arrays, settings);
+        let list = |array| arrays::read(array, <[f64]>::to_vec);
+        let settings = Langevin::builder(dt).friction(friction).temperature(temperature);
+        let mut settings = settings.masses(&list(&masses)?);
+        if let Some(length) = resolution {
+            settings = settings.resolution(length);
+        }
+        if let Some(every) = waypoints {
+            settings = settings.waypoints(every);
+        }
+        let run = stream.generator().start(&settings, &list(&positions)?, &list(&velocities)?);
+        Ok(Self(run.map_err(failure)?.into()))
+    }
+
+    #[staticmethod]
+    fn load(stream: &Stream, json: &str) -> PyResult<Self> {
+        Ok(Self(stream.generator().resume(json).map_err(value_error)?.into()))
+    }
+
+    fn save(&self) -> PyResult<String> {
+        self.lock()?.json().map_err(value_error)
+    }
+
+    fn copy(&self) -> PyResult<Self> {
+        Ok(Self(self.lock()?.duplicate().into()))
+    }
+
+    fn equals(&self, other: &Self) -> PyResult<bool> {
+        Ok(std::ptr::eq(self, other) || self.lock()?.equals(&**other.lock()?))
+    }
+
+    fn positions<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyArray1<f64>>> {
+        Ok(PyArray1::from_slice(py, self.lock()?.view().positions))
+    }
+
+    fn velocities<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyArray1<f64>>> {
+        Ok(PyArray1::from_slice(py, self.lock()?.view().velocities))
+    }
+
+    fn step(&self) -> PyResult<i64> {
+        Ok(self.lock()?.view().step)
+    }
+
+    fn resolution(&self) -> PyResult<f64> {
+        Ok(self.lock()?.view().resolution)
+    }
+
+    fn history_bytes(&self) -> PyResult<usize> {
+        Ok(self.lock()?.view().history_bytes)
+    }
+
+    /// A copy of the generator, which is of the kind of `like`.
+    fn stream(&self, like: &Stream) -> PyResult<Stream> {
+        Ok(like.sibling(self.lock()?.view().generator.duplicate()))
+    }
+
+    fn forget_force(&self) -> PyResult<()> {
+        self.lock().map(|mut run| run.forget())
+    }
+
+    fn run(&self, forward: bool, steps: u64, force: &Bound<'_, PyAny>) -> PyResult<()> {
+        let caller = Caller::default();
+        let outcome = self.lock()?.run(forward, steps, &mut |q, out| caller.call(force, &[q], out));
+        caller.finish(outcome)
+    }
+
+    /// The adjoint's arrays are written even if a step fails. The last is for the temperature and the
+    /// friction, and like that for the masses gets this call's share alone.
+    fn carry(
+        &self,
+        steps: u64,
+        arrays: [Floats; 4],
+        force: &Bound<'_, PyAny>,
+        pullback: &Bound<'_, PyAny>,
+    ) -> PyResult<()> {
+        let [positions, velocities, masses, sums] = arrays;
+        let (mut run, caller) = (self.lock()?, Caller::default());
+        let mut adjoint = Adjoint::new(run.view().positions.len());
+        arrays::read(&positions, |items| copy(items, adjoint.positions_mut()))??;
+        arrays::read(&velocities, |items| copy(items, adjoint.velocities_mut()))??;
+        let outcome = run.carry(
+            steps,
+            &mut adjoint,
+            &mut |q, out| caller.call(force, &[q], out),
+            &mut |q, weights, out| caller.call(pullback, &[q, weights], out),
+        );
+        for (array, items) in [
+            (positions, adjoint.positions()),
+            (velocities, adjoint.velocities()),
+            (masses, adjoint.masses()),
+            (sums, &[adjoint.temperature(), adjoint.friction()]),
+        ] {
+            arrays::write(&array, |out| copy(items, out))??;
+        }
+        caller.finish(outcome)
+    }
+}
+
+#[pyclass(frozen, module = "revgen._native")]
+pub struct Grid(dynamics::Grid);
+
+#[pymethods]
+impl Grid {
+    #[new]
+    fn new(largest: f64, terms: u64) -> PyResult<Self> {
+        dynamics::Grid::new(largest, terms).map(Self).map_err(failure)
+    }
+
+    #[getter]
+    fn spacing(&self) -> f64 {
+        self.0.spacing()
+    }
+
+    fn round_in_place(&self, array: &Floats) -> PyResult<()> {
+        let round = |item: &mut f64| self.0.round(*item).map(|rounded| *item = rounded);
+        arrays::write(array, |items| items.iter_mut().try_for_each(round))?.map_err(failure)
+    }
+}

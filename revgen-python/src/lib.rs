@@ -1,0 +1,46 @@
+//! `revgen._native`: the library's calls, for generators that are chosen at run time. The package's
+//! Python code gives them NumPy's manners, and is the only caller.
+
+mod arrays;
+mod capsule;
+mod dynamics;
+mod erased;
+mod stream;
+
+use std::ffi::OsString;
+use std::fmt::Display;
+
+use pyo3::create_exception;
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+create_exception!(revgen, DynamicsError, PyValueError, "A run cannot start, or cannot go on.");
+create_exception!(revgen, RecoverError, PyValueError, "No list of states can be returned.");
+
+fn value_error(error: impl Display) -> PyErr {
+    PyValueError::new_err(error.to_string())
+}
+
+/// Runs the command `revgen`, and returns its exit code.
+#[pyfunction]
+fn command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+    py.detach(|| revgen_cli::run(arguments))
+}
+
+#[pymodule]
+mod _native {
+    #[pymodule_export]
+    use super::dynamics::{Grid, Run};
+    #[pymodule_export]
+    use super::stream::{Snapshot, Stream};
+    #[pymodule_export]
+    use super::{DynamicsError, RecoverError, command};
+
+    #[pymodule_export]
+    const PRESETS: [&str; revgen_cli::generator::PRESETS.len()] =
+        *revgen_cli::generator::PRESETS.first_chunk().unwrap();
+    #[pymodule_export]
+    const MAX_BYTES: usize = revgen::recover::MAX_BYTES;
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

@@ -1,0 +1,230 @@
+//! One generator, at a place in its stream.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use numpy::PyArrayDyn;
+use pyo3::prelude::*;
+use pyo3::types::PyCapsule;
+use revgen::Period;
+use revgen_cli::generator::{self, Job, Kind, Source};
+use revgen_theory::text;
+
+use crate::capsule::{self, Shared};
+use crate::erased::{Fill, Generator};
+use crate::{RecoverError, arrays, value_error};
+
+type Array<'py, T> = Bound<'py, PyArrayDyn<T>>;
+
+/// A part's multiplier and increment, the same for a step back, and a word's largest value.
+type Numbers = ([Vec<u128>; 4], u128);
+
+#[pyclass(frozen, module = "revgen._native")]
+pub struct Stream {
+    kind: Arc<Kind>,
+    shared: Arc<Shared>,
+}
+
+/// A state that is quick to take and to go back to.
+#[pyclass(frozen, module = "revgen._native")]
+pub struct Snapshot(Generator);
+
+struct Start;
+
+impl Job for Start {
+    type Output = Stream;
+
+    fn run<G: Source>(self, kind: Kind, generator: G) -> Stream {
+        Stream { kind: Arc::new(kind), shared: Shared::new(Box::new(generator)) }
+    }
+}
+
+/// One less than the period, so that 2^128 fits. `None` if it is unknown, or above that.
+fn last_step(period: Period) -> Option<u128> {
+    let is_full = period == revgen::__private::period_above(Some(u128::MAX));
+    period.get().map(|length| length - 1).or(is_full.then_some(u128::MAX))
+}
+
+impl Stream {
+    pub fn generator(&self) -> Generator {
+        self.shared.lock().generator.duplicate()
+    }
+
+    /// A stream of this kind.
+    pub fn sibling(&self, generator: Generator) -> Self {
+        Self { kind: Arc::clone(&self.kind), shared: Shared::new(generator) }
+    }
+
+    fn fill(&self, forward: bool, fill: Fill) {
+        self.shared.lock().generator.fill(forward, fill);
+    }
+}
+
+#[pymethods]
+impl Stream {
+    #[new]
+    fn new(py: Python<'_>, spelling: &str) -> PyResult<Self> {
+        py.detach(|| generator::with(spelling, Start)).map_err(value_error)
+    }
+
+    fn copy(&self) -> Self {
+        self.sibling(self.generator())
+    }
+
+    fn attach(&self, capsule: &Bound<'_, PyCapsule>) -> PyResult<()> {
+        capsule::attach(&self.shared, capsule)
+    }
+
+    #[getter]
+    fn spelling(&self) -> &str {
+        &self.kind.spelling
+    }
+
+    #[getter]
+    fn origin(&self) -> Option<&str> {
+        self.kind.preset.map(|(_, origin)| origin)
+    }
+
+    #[getter]
+    fn has_increment(&self) -> bool {
+        self.kind.parts[0].runtime_add
+    }
+
+    #[getter]
+    fn value_bits(&self) -> u32 {
+        self.shared.lock().generator.value_bits()
+    }
+
+    #[getter]
+    fn longest_period_less_one(&self) -> Option<u128> {
+        last_step(self.kind.period)
+    }
+
+    fn numbers(&self) -> Vec<Numbers> {
+        let parts = self.kind.parts.iter().map(|part| &part.numbers);
+        Vec::from_iter(parts.map(|numbers| {
+            let all = [numbers.map.mul, numbers.map.add, numbers.inverse.mul, numbers.inverse.add];
+            (all.map(|number| numbers.split(number)), numbers.base.max)
+        }))
+    }
+
+    fn at_state(&self, numbers: &str) -> PyResult<Self> {
+        let numbers = text::integers(numbers).map_err(value_error)?;
+        Ok(self.sibling(self.generator().at_state(&self.kind, &numbers).map_err(value_error)?))
+    }
+
+    fn as_original(&self, seed: &str) -> PyResult<Self> {
+        let seed = text::integers(seed).map_err(value_error)?;
+        Ok(self.sibling(self.generator().as_original(&seed).map_err(value_error)?))
+    }
+
+    fn as_numpy(&self, words: [u64; 4]) -> Self {
+        self.sibling(self.generator().as_numpy(words))
+    }
+
+    fn get_state(&self) -> (Vec<(u128, u128)>, (bool, u32)) {
+        let place = self.shared.lock();
+        (place.generator.orbits(), (place.has_half, place.half))
+    }
+
+    fn set_state(&self, parts: Vec<(u128, u128)>, half: (bool, u32)) -> PyResult<()> {
+        let place = &mut *self.shared.lock();
+        place.generator = place.generator.at_parts(&parts).map_err(value_error)?;
+        (place.has_half, place.half) = half;
+        Ok(())
+    }
+
+    fn snapshot(&self) -> Snapshot {
+        Snapshot(self.generator())
+    }
+
+    fn restore(&self, snapshot: &Snapshot) {
+        self.shared.lock().generator = snapshot.0.duplicate();
+    }
+
+    fn value(&self, forward: bool) -> u128 {
+        self.shared.lock().generator.value(forward)
+    }
+
+    fn uniform(&self, forward: bool) -> f64 {
+        self.shared.lock().generator.float(forward)
+    }
+
+    fn normal(&self, forward: bool) -> f64 {
+        self.shared.lock().generator.normal(forward)
+    }
+
+    fn below(&self, forward: bool, bound: u64) -> u64 {
+        self.shared.lock().generator.below(forward, bound)
+    }
+
+    /// Two words, the first one high.
+    fn key(&self, forward: bool) -> u128 {
+        let mut words = [0; 2];
+        self.fill(forward, Fill::Below(0, &mut words));
+        u128::from(words[0]) << 64 | u128::from(words[1])
+    }
+
+    fn fill_values(&self, forward: bool, out: &Array<u64>) -> PyResult<()> {
+        arrays::write(out, |items| self.fill(forward, Fill::Values(items)))
+    }
+
+    fn fill_floats(&self, forward: bool, out: &Array<f64>) -> PyResult<()> {
+        arrays::write(out, |items| self.fill(forward, Fill::Floats(items)))
+    }
+
+    fn fill_singles(&self, forward: bool, out: &Array<f32>) -> PyResult<()> {
+        arrays::write(out, |items| self.fill(forward, Fill::Singles(items)))
+    }
+
+    fn fill_normals(&self, forward: bool, out: &Array<f64>) -> PyResult<()> {
+        arrays::write(out, |items| self.fill(forward, Fill::Normals(items)))
+    }
+
+    /// Without a bound, `out` has one in each place.
+    fn fill_below(&self, forward: bool, out: &Array<u64>, bound: Option<u64>) -> PyResult<()> {
+        arrays::write(out, |items| match bound {
+            Some(bound) => self.fill(forward, Fill::Below(bound, items)),
+            None => self.fill(forward, Fill::BelowEach(items)),
+        })
+    }
+
+    /// It drops the half word, as NumPy's does.
+    fn advance(&self, forward: bool, steps: u128) {
+        let place = &mut *self.shared.lock();
+        place.generator.leap(forward, steps);
+        (place.has_half, place.half) = (false, 0);
+    }
+
+    fn period_less_one(&self) -> Option<u128> {
+        last_step(self.generator().cycle())
+    }
+
+    /// Whether the values are known not to repeat within 2^64 steps.
+    fn is_long(&self) -> bool {
+        self.generator().has_room(2, 1 << 63)
+    }
+
+    fn distance_to(&self, py: Python<'_>, other: &Self) -> PyResult<u128> {
+        let (from, to) = (self.generator(), other.generator());
+        let distance = py.detach(|| from.distance(&*to));
+        distance
+            .ok_or_else(|| value_error("these are two different generators"))?
+            .map_err(value_error)
+    }
+
+    fn recover(&self, py: Python<'_>, text: &[u8], reading: &str) -> PyResult<Vec<Self>> {
+        let failure =
+            |error: revgen::recover::RecoverError| RecoverError::new_err(error.to_string());
+        let (generator, reading, mut signal) =
+            (self.generator(), reading.parse().map_err(failure)?, Ok(()));
+        let states = py.detach(|| {
+            generator.recover(text, reading, &mut |_| {
+                signal = Python::attach(|py| py.check_signals());
+                if signal.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            })
+        });
+        signal?;
+        Ok(states.map_err(failure)?.into_iter().map(|state| self.sibling(state)).collect())
+    }
+}
