@@ -76,6 +76,32 @@ fn every_state_that_fits_is_found_and_no_other() {
     assert!(outcomes.iter().all(|&count| count > 5), "{outcomes:?}");
 }
 
+/// The sweep goes along runs of states where the hidden low bits are many, and across them otherwise.
+#[test]
+fn the_sweep_misses_nothing() {
+    let mut dice = fastrand::Rng::with_seed(3);
+    for (spelling, n, count) in [
+        ("mul = 1029, add = 1731, modulus = 2^20, bits = 12..", 6, 6),
+        ("mul = 123456, add = 9, modulus = 1048573, bits = 13..", 2, 15),
+        ("mul = 123456, add = 9, modulus = 1048573, bits = 11..", 12, 4),
+        ("mul = 123456, add = 9, modulus = 1048573, bits = 12..18", 5, 7),
+        ("mul = 123456, add = 9, modulus = 1048573, bits = 12..", 3 << 40, 2),
+        ("mul = 123456, modulus = 1048573", 6, 6),
+        ("mul = 123456, modulus = 1048573", (1 << 40) + 1, 2),
+    ] {
+        let generator = lcg(spelling);
+        let residues = |start: &RuntimeLcg, wanted: &[u128]| {
+            start.clone().iter_next().zip(wanted).all(|(value, residue)| value % n == *residue)
+        };
+        let mut rng = generator.with_seed(dice.u64(..));
+        let wanted = Vec::from_iter(rng.iter_next().take(count).map(|value| value % n));
+        let states = (0..1 << 20).filter_map(|state| generator.with_state(state).ok());
+        let expected = Vec::from_iter(states.filter(|start| residues(start, &wanted)));
+        let states = found(&generator, &format!("mod:{n}"), &format!("{wanted:?}")).unwrap();
+        assert!(states == expected, "{spelling}: {wanted:?}");
+    }
+}
+
 /// Here the lattice search does the work, where on tiny moduli a sweep can take over.
 #[test]
 fn the_lattice_search_misses_nothing() {

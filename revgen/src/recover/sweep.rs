@@ -1,43 +1,85 @@
 //! Trying every state of a modulus up to 2^32.
 //!
-//! As the state sought counts up, the state that a clue is about goes up by the clue's multiplier. So
-//! each clue is a counter, whose fill gives it for a block of candidates at once.
+//! The states that pass the first clue lie in arithmetic progressions, and only those are tried. Along
+//! one, the state that any other clue is about goes up in equal steps too. So each clue is a counter,
+//! whose fill gives it for a block of candidates at once.
 
 use core::ops::ControlFlow;
+use std::vec;
 use std::vec::Vec;
 
 use super::clue::{Clue, Space, Test};
 use super::{Progress, RecoverError};
-use crate::arithmetic::{Modulus, dispatch};
+use crate::arithmetic::{Affine, Modulus, dispatch};
 use crate::engine::{Anchor, LANES, LaneTable, Shape};
 
 /// The clues are tried on whole blocks until they tell this much. Few candidates are left by then.
-const SIEVED_BITS: f64 = 7.5;
+const SIEVED_BITS: f64 = 9.0;
 
-/// Both kinds of test, as ((bits − `least`) · `factor`, rotated) ≤ `limit`. For a residue that is
-/// Granlund and Montgomery's test of divisibility.
+/// Candidates between reports: some hundredths of a second.
+const STRETCH: u128 = 1 << 24;
+
+/// Both kinds of test, as one of whether the state's `kept` bits, less `least`, are a small multiple
+/// of a stride. By Granlund and Montgomery, a multiple of an odd number times its inverse is the quotient,
+/// and any other number times that is larger than all quotients.
 struct Sieve {
+    map: Affine,
     counter: LaneTable,
-    shift: u32,
+    kept: u32,
     least: u32,
+    /// The inverse of the stride's odd part.
     factor: u32,
-    rotation: u32,
+    /// The low bits that the rest of the stride leaves at 0.
+    zeros: u32,
     limit: u32,
 }
 
 impl Sieve {
-    fn new(clue: &Clue, space: &Space) -> Self {
-        let counter = LaneTable::counting(clue.map.mul, &space.modulus);
-        let (shift, least, stride, span) = match &clue.test {
-            Test::Within(range) => (0, *range.start(), 1, range.end() - range.start()),
-            &Test::Residue { of, is } => {
-                (space.window.low, is, of, u128::from(u32::MAX).saturating_sub(is))
-            }
+    /// For candidates that are `gap` apart.
+    fn new(clue: &Clue, gap: u128, space: &Space) -> Self {
+        let (shift, least, stride, most) = match &clue.test {
+            Test::Within(range) => (0, *range.start(), 1, *range.end()),
+            &Test::Residue { of, is } => (space.window.low, is, u128::from(of), u128::MAX),
         };
-        let (stride, span) = u32::try_from(stride).map_or((1, 0), |stride| (stride, span as u32));
-        let rotation = stride.trailing_zeros();
-        let factor = Modulus::above(u32::MAX.into()).invert((stride >> rotation).into()) as u32;
-        Self { counter, shift, least: least as u32, factor, rotation, limit: span / stride }
+        let (least, twos) = (least << shift, stride.trailing_zeros());
+        let (odd, span) = (stride >> twos, most.min(u32::MAX.into()).saturating_sub(least));
+        Self {
+            map: clue.map,
+            counter: LaneTable::counting(space.modulus.mul(clue.map.mul, gap), &space.modulus),
+            kept: (space.mask() >> shift << shift) as u32,
+            least: least as u32,
+            factor: Modulus::above(u32::MAX.into()).invert((odd as u32).into()) as u32,
+            zeros: ((1u128 << (twos + shift)) - 1) as u32,
+            limit: (span / odd) as u32,
+        }
+    }
+
+    /// 0 if the state passes.
+    #[inline(always)]
+    fn miss(&self, state: u32) -> u32 {
+        let quotient = (state & self.kept).wrapping_sub(self.least).wrapping_mul(self.factor);
+        quotient & self.zeros | quotient.saturating_sub(self.limit)
+    }
+}
+
+/// The states that pass a test: a stride, and the first state of each progression and a bound on its last.
+fn progressions(test: &Test, space: &Space) -> (u128, Vec<[u32; 2]>) {
+    let max = space.modulus.max();
+    let span = |first: u128, last: u128| [first as u32, last.min(max) as u32];
+    match *test {
+        Test::Within(ref range) => (1, vec![span(*range.start(), *range.end())]),
+        Test::Residue { of, is } => {
+            let width = 1 << space.window.low;
+            let (first, period) = (is * width, u128::from(of) * width);
+            // They are runs of `width` states, a `period` apart. Go along them if they are long.
+            if width >= 1 << 12 {
+                let starts = (0..).map(|run| first + run * period).take_while(|&x| x <= max);
+                (1, starts.map(|start| span(start, start + width - 1)).collect())
+            } else {
+                let starts = (first..first + width).take_while(|&x| x <= max);
+                (period, starts.map(|start| span(start, max)).collect())
+            }
+        }
     }
 }
 
@@ -48,82 +90,72 @@ pub fn sweep(
     progress: &mut Progress,
     visit: &mut dyn FnMut(u128) -> Result<(), RecoverError>,
 ) -> Result<(), RecoverError> {
-    /// Blocks between reports: some hundredths of a second.
-    const STRETCH: u128 = 1 << 16;
-
+    let modulus = &space.modulus;
+    let (back, (stride, spans), clues) = match clues {
+        [first, rest @ ..] if space.mask() >= modulus.max() => {
+            (first.map.inverse(modulus), progressions(&first.test, space), rest)
+        }
+        _ => (Affine::IDENTITY, (1, vec![[0, modulus.max() as u32]]), clues),
+    };
+    let gap = modulus.mul(back.mul, modulus.reduce(stride));
     let (mut sieves, mut told) = (Vec::new(), 0.0);
     for clue in clues.iter().take(16) {
         if told < SIEVED_BITS {
-            sieves.push(Sieve::new(clue, space));
+            sieves.push(Sieve::new(clue, gap, space));
             told += clue.bits;
         }
     }
-    let (max, mut survivors) = (space.modulus.max(), Vec::new());
-    for from in (0..=max).step_by(STRETCH as usize * LANES) {
-        if let ControlFlow::Break(()) = progress(from as f64 / (max + 1) as f64) {
-            return Err(RecoverError::Stopped);
+
+    let length = |&[first, last]: &[u32; 2]| u128::from(last - first) / stride + 1;
+    let total: u128 = spans.iter().map(length).sum();
+    let (mut done, mut next_report, mut survivors) = (0, 0, Vec::new());
+    for span in &spans {
+        for from in (0..length(span)).step_by(STRETCH as usize) {
+            if done >= next_report {
+                next_report = done + STRETCH;
+                if let ControlFlow::Break(()) = progress(done as f64 / total as f64) {
+                    return Err(RecoverError::Stopped);
+                }
+            }
+            let first = back.apply(u128::from(span[0]) + from * stride, modulus);
+            let count = STRETCH.min(length(span) - from);
+            sift(&sieves, modulus.sub(first, gap), count as u32, modulus, &mut survivors);
+            let candidate = Affine { mul: gap, add: first };
+            let mut places = survivors.drain(..).map(u128::from).filter(|&place| place < count);
+            places.try_for_each(|place| visit(candidate.apply(place, modulus)))?;
+            done += count;
         }
-        let blocks = STRETCH.min((max - from) / LANES as u128 + 1);
-        sift(space, clues, &sieves, from, blocks as u32, &mut survivors);
-        survivors
-            .drain(..)
-            .map(u128::from)
-            .filter(|&state| state <= max)
-            .try_for_each(&mut *visit)?;
     }
     Ok(())
 }
 
-fn sift(
-    space: &Space,
-    clues: &[Clue],
-    sieves: &[Sieve],
-    from: u128,
-    blocks: u32,
-    survivors: &mut Vec<u32>,
-) {
-    let mask = space.mask() as u32;
-    // A lane is one step or more ahead of its anchor.
-    let before = space.modulus.sub(from, 1);
-    let mut anchors = Vec::from_iter(
-        clues[..sieves.len()].iter().map(|clue| clue.map.apply(before, &space.modulus)),
-    );
+/// Finds the places of those that pass, among at least `count` candidates that follow `before`.
+fn sift(sieves: &[Sieve], before: u128, count: u32, modulus: &Modulus, survivors: &mut Vec<u32>) {
+    let mut anchors = Vec::from_iter(sieves.iter().map(|sieve| sieve.map.apply(before, modulus)));
     dispatch(
         survivors,
         #[inline(always)]
         |survivors, set| {
-            space.modulus.unswitch::<u32>(
+            modulus.unswitch::<u32>(
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 |modulus| {
-                    for block in 0..blocks {
-                        let mut alive = [u32::MAX; LANES];
+                    for block in (0..count).step_by(LANES) {
+                        let mut misses = [0; LANES];
                         for (sieve, state) in sieves.iter().zip(&mut anchors) {
                             let anchor = Anchor::new(*state, *state, Shape::Additive, modulus);
                             let ahead = |lane| {
                                 sieve.counter.ahead(&anchor, lane, set, Shape::Additive, modulus)
                             };
-                            for (alive, lane) in alive.iter_mut().zip(0..LANES) {
-                                let bits = (ahead(lane) as u32 & mask) >> (sieve.shift % 32);
-                                let quotient =
-                                    bits.wrapping_sub(sieve.least).wrapping_mul(sieve.factor);
-                                *alive &= if quotient.rotate_right(sieve.rotation) <= sieve.limit {
-                                    u32::MAX
-                                } else {
-                                    0
-                                };
+                            for (miss, lane) in misses.iter_mut().zip(0..LANES) {
+                                *miss |= sieve.miss(ahead(lane) as u32);
                             }
                             *state = ahead(LANES - 1);
                         }
-                        for (group, alive) in (0..).zip(alive.as_chunks::<32>().0) {
-                            let mut bits =
-                                (0..32).fold(0, |bits, lane| bits | alive[lane] & 1 << lane);
+                        for (group, misses) in (0..).zip(misses.as_chunks::<32>().0) {
+                            let mut bits = (0..32)
+                                .fold(0, |bits, lane| bits | u32::from(misses[lane] == 0) << lane);
                             while bits != 0 {
-                                survivors.push(
-                                    from as u32
-                                        + block * LANES as u32
-                                        + group * 32
-                                        + u32::trailing_zeros(bits),
-                                );
+                                survivors.push(block + group * 32 + u32::trailing_zeros(bits));
                                 bits &= bits - 1;
                             }
                         }
