@@ -5,7 +5,9 @@ mod arrays;
 mod capsule;
 mod dynamics;
 mod erased;
+mod place;
 mod stream;
+mod throwaway;
 
 use std::ffi::OsString;
 use std::fmt::Display;
@@ -33,6 +35,8 @@ mod _native {
     use super::dynamics::{Grid, Run};
     #[pymodule_export]
     use super::stream::{Snapshot, Stream};
+    #[pymodule_export]
+    use super::throwaway::Throwaway;
     #[pymodule_export]
     use super::{DynamicsError, RecoverError, command};
 

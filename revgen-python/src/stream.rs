@@ -10,9 +10,9 @@ use revgen::Period;
 use revgen_cli::generator::{self, Job, Kind, Source};
 use revgen_theory::text;
 
-use crate::capsule::{self, Shared};
 use crate::erased::{Fill, Generator};
-use crate::{RecoverError, arrays, value_error};
+use crate::place::Shared;
+use crate::{RecoverError, arrays, capsule, value_error};
 
 type Array<'py, T> = Bound<'py, PyArrayDyn<T>>;
 
@@ -159,7 +159,7 @@ impl Stream {
     }
 
     /// Two words, the first one high.
-    fn key(&self, forward: bool) -> u128 {
+    pub fn key(&self, forward: bool) -> u128 {
         let mut words = [0; 2];
         self.fill(forward, Fill::Below(0, &mut words));
         u128::from(words[0]) << 64 | u128::from(words[1])

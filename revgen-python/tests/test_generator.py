@@ -55,6 +55,7 @@ def test_methods_look_like_numpys(rng, name):
 
 @pytest.mark.parametrize("name", sorted(set(METHODS) - set(OURS)))
 def test_the_rest_are_numpys_on_the_keyed_generator(rng, name):
+    rng.bytes(4)  # This leaves half a value over, which must not reach the next call.
     result = call(rng, name, 5)
     assert_array_equal(call(rng.back.keyed(), name, 5), result)
 

@@ -16,7 +16,7 @@ WRAP = 1 << 64
 
 
 class Fills:
-    """Each method starts with a short path for one number, whose time is all overhead."""
+    """Each method starts with a short path for the commonest calls, where overhead tells."""
 
     _source: BitGenerator
     _stream: Stream
@@ -27,7 +27,9 @@ class Fills:
         self, size: Size | None = None, dtype: DTypeLike = np.float64, out: Any = None
     ) -> Any:
         """Floats from 0 to 1: the library's ``next_f64`` or ``next_f32``. Arguments as in NumPy."""
-        if size is None and out is None and dtype is np.float64:
+        if out is None and dtype is np.float64:
+            if size is not None:
+                return self._source._fill(self._stream.fill_floats, self._forward, np.empty(size))
             with self._lock:
                 return self._stream.uniform(self._forward)
         array = output(size, _float_type("random", dtype), out)

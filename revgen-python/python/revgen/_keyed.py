@@ -14,15 +14,10 @@ import numpy as np
 
 from ._bit_generator import BitGenerator
 from ._fills import Fills
-from ._native import Stream
+from ._native import Stream, Throwaway
 
 # PCG's default increment.
 INCREMENT = 0x5851F42D4C957F2D14057B7EF767814F
-
-
-def state_of(key: int) -> dict[str, Any]:
-    inner = {"state": key, "inc": INCREMENT}
-    return {"bit_generator": "PCG64DXSM", "state": inner, "has_uint32": 0, "uinteger": 0}
 
 
 class Keyed:
@@ -32,13 +27,14 @@ class Keyed:
     _forward: bool
 
     @functools.cached_property
-    def _sampler(self) -> np.random.Generator:
-        """Setting a state is much quicker than making a generator."""
-        return np.random.Generator(np.random.PCG64DXSM(0))
+    def _sampler(self) -> tuple[Throwaway, np.random.Generator]:
+        """It gives what `keyed` would, in a small part of the time."""
+        shell = np.random.PCG64DXSM(0)
+        return Throwaway(shell.capsule), np.random.Generator(shell)
 
     def _sample(self, method: Callable[..., Any], args: Any, kwargs: Any) -> Any:
-        sampler = self._sampler
-        sampler.bit_generator.state = state_of(self._stream.key(self._forward))
+        throwaway, sampler = self._sampler
+        throwaway.rekey(self._stream, self._forward)
         return method(sampler, *args, **kwargs)
 
     def keyed(self) -> np.random.Generator:
@@ -49,7 +45,7 @@ class Keyed:
         with self._lock:
             key = self._stream.key(self._forward)
         bits = np.random.PCG64DXSM(key)
-        bits.state = state_of(key)  # type: ignore[assignment]
+        bits.state = {**bits.state, "state": {"state": key, "inc": INCREMENT}}
         return np.random.Generator(bits)
 
     def shuffle(self, x: Any, axis: int = 0) -> None:

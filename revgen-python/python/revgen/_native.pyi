@@ -59,6 +59,11 @@ class Stream:
     def recover(self, text: bytes, reading: str) -> list[Stream]: ...
 
 @final
+class Throwaway:
+    def __new__(cls, capsule: object) -> Throwaway: ...
+    def rekey(self, keys: Stream, forward: bool) -> None: ...
+
+@final
 class Run:
     def __new__(
         cls,
