@@ -75,7 +75,7 @@ contains
   subroutine show(names, theirs, ours)
     character(*), intent(in) :: names
     real(real64), intent(in) :: theirs(2), ours(2)
-    print '(3a, f4.2, 2(a, f4.2), a)', "| Fortran, ", names, " | ", theirs(1), " | ", theirs(1)/ours(1), &
+    print "(3a, f4.2, 2(a, f4.2), a)", "| Fortran, ", names, " | ", theirs(1), " | ", theirs(1)/ours(1), &
       "× | ", theirs(2)/ours(2), "× |"
   end subroutine show
 

@@ -20,7 +20,7 @@ program retrace
     call noise_next(g, noise)
     positions = positions + nint((noise - 0.5_real64)/grid, int64)
   end do
-  print '(a, f7.2, a, f7.2)', "Mean square distance:", sum((real(positions, real64)*grid)**2)/walkers, &
+  print "(a, f7.2, a, f7.2)", "Mean square distance:", sum((real(positions, real64)*grid)**2)/walkers, &
     "; theory gives", steps/4.0_real64
 
   do step = steps, 1, -1
@@ -28,5 +28,5 @@ program retrace
     positions = positions - nint((noise - 0.5_real64)/grid, int64)
   end do
   if (any(positions /= 0)) error stop "a walker is lost"
-  print '(a)', "Every walker is home."
+  print "(a)", "Every walker is home."
 end program retrace

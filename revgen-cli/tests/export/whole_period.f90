@@ -27,5 +27,5 @@ program whole_period
     if (words(1) /= intx .or. words(2) /= inty) error stop "the words differ"
     if (all(words == 0) .neqv. mod(step, period) == 0) error stop "the period differs"
   end do
-  print '(i0, a)', step - 1, " steps agree"
+  print "(i0, a)", step - 1, " steps agree"
 end program whole_period

@@ -42,7 +42,7 @@ pub trait Engine: Clone + Send + Sync {
     fn rewind(&mut self, steps: u128);
     fn leaping(&self, stride: u128) -> Self::Leaping;
 
-    /// A table that reaches `length` steps ahead, or [`LANES`] if that is fewer.
+    /// A table that reaches `length` steps ahead, or `LANES` if that is fewer.
     fn table(&self, length: usize) -> Self::Table;
     /// An anchor for the first `lanes` lanes.
     fn anchor(&self, table: &Self::Table, lanes: usize, set: InstructionSet) -> Self::Anchor;
