@@ -40,7 +40,11 @@ impl Printed {
         let printed = Self { reading, numbers: Vec::new(), lines: Vec::new() };
         let mut parser = Parser { printed, depth: 0, columns: None };
         for (index, line) in text.split(if text.contains('\n') { '\n' } else { '\r' }).enumerate() {
-            let content = line.split('#').next().unwrap_or("").trim_matches(is_blank);
+            let content = match line.split_once('#') {
+                Some((content, _)) if !is_missing(line.trim_matches(is_separator)) => content,
+                _ => line,
+            };
+            let content = content.trim_matches(is_blank);
             if !content.is_empty() {
                 parser
                     .line(content, index + 1)
@@ -203,14 +207,19 @@ impl Parser {
     }
 }
 
+/// What programs and spreadsheets write in place of a number. It is neither a header nor a comment.
+fn is_missing(word: &str) -> bool {
+    let marks = "nan inf infinity na n/a none null #n/a #div/0! #name? #null! #num! #ref! #value!";
+    marks.split(' ').any(|mark| mark.eq_ignore_ascii_case(word.trim_start_matches(['-', '+'])))
+}
+
 /// A line of data with a slip in it must not pass for one, since the state would then come out late.
 fn is_header(line: &str) -> bool {
     let count = |word: &str, test: fn(&char) -> bool| word.chars().filter(test).count();
     let is_word = |word: &&str| {
         *word != "?"
-            && !word.eq_ignore_ascii_case("nan")
-            && count(word, char::is_ascii_digit)
-                <= count(word, |c| !c.is_ascii_digit() && *c != '.')
+            && !is_missing(word)
+            && count(word, |c| c.is_numeric()) <= count(word, |c| !c.is_numeric() && *c != '.')
             && Number::parse(word).is_none()
     };
     let (all, prose) = (words(line).count(), words(line).filter(is_word).count());
