@@ -11,5 +11,8 @@ struct PackageReadme;
 #[doc = include_str!("../../docs/choosing.md")]
 struct Choosing;
 
+#[doc = include_str!("../../docs/dynamics.md")]
+struct Dynamics;
+
 #[doc = include_str!("../../docs/saving.md")]
 struct Saving;
