@@ -25,7 +25,8 @@ pub fn run(filter: &str) {
     row("128 bits, from the top 64 of three states", top, Reading::Value, 3, value);
     row("A search of 2^32, from 20 throws of a die", whole, Reading::Mod(6), 20, die);
     let coin = |rng: &mut RuntimeLcg| (rng.next() % 2).to_string();
-    row("A search of 2^32, from 50 tosses of a coin", whole, Reading::Mod(2), 50, coin);
+    let prime = "mul = 279470273, modulus = 2^32 - 5";
+    row("A search of 2^32 − 5, from 50 tosses of a coin", prime, Reading::Mod(2), 50, coin);
     row("Java, from a million integers", "java-random", Reading::Value, 1_000_000, value);
     row(
         "Java, from a million floats to six decimals",

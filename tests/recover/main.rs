@@ -103,6 +103,14 @@ fn what_cannot_be_solved_is_refused() {
         matches!(states, Err(RecoverError::HiddenBits { state: x, bits: 32, .. }) if x == state)
     );
 
+    // So does `rand() % 2`.
+    let msvc = MsvcRand::new(123456789);
+    let states = found(&msvc, "mod:2", &print(&msvc, 60, |rng| (rng.next() % 2).to_string()));
+    let state = 123456789 % (1 << 17);
+    assert!(
+        matches!(states, Err(RecoverError::HiddenBits { state: x, bits: 17, .. }) if x == state)
+    );
+
     let wide = lcg("mul = 5^55, add = 1, modulus = 2^128, bits = 127..").with_seed(1);
     let coins = print(&wide, 300, |rng| rng.next().to_string());
     assert_eq!(found(&wide, "value", &coins), Err(RecoverError::TooHard));

@@ -44,12 +44,19 @@ pub enum Test {
 }
 
 impl Space {
-    pub fn of<G: Reversible>(generator: &G) -> Result<Self, RecoverError> {
+    pub fn of<G: Reversible>(generator: &G, reading: Reading) -> Result<Self, RecoverError> {
         let engine = generator.to_engine();
         let orbit = engine.orbits().as_ref()[0];
-        let (Form::Bits(window) | Form::Ordered(window)) = G::Rule::form_of(&engine) else {
+        let (Form::Bits(mut window) | Form::Ordered(mut window)) = G::Rule::form_of(&engine) else {
             return Err(RecoverError::Mixed);
         };
+        // Modulo 2^k, a residue of 2^n leaves out the state's bits above it, as a window does.
+        if let Reading::Mod(n @ 2..) = reading
+            && n.is_power_of_two()
+            && orbit.modulus().is_power_of_two()
+        {
+            window.high = window.high.min(window.low + n.ilog2());
+        }
         let low_bits = Window { low: 0, ..window }.mask();
         let divides = orbit.modulus().max() & low_bits == low_bits;
         let modulus = if divides { Modulus::above(low_bits) } else { *orbit.modulus() };
@@ -72,7 +79,8 @@ impl Space {
         let seen = clue.map.apply(start, &self.modulus) & self.mask();
         match &clue.test {
             Test::Within(range) => range.contains(&seen),
-            &Test::Residue { of, is } => (seen >> self.window.low) % u128::from(of) == is,
+            // Only a space of 32 bits has residues.
+            &Test::Residue { of, is } => u128::from((seen >> self.window.low) as u64 % of) == is,
         }
     }
 }

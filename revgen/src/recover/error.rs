@@ -39,7 +39,7 @@ pub enum RecoverError {
         /// About how many more numbers like these would single one out.
         more: usize,
     },
-    /// The values depend on the state's low bits alone, and more than [`MAX_STATES`] states share those.
+    /// The numbers depend on the state's low bits alone, and more than [`MAX_STATES`] states share those.
     #[non_exhaustive]
     HiddenBits {
         /// The smallest state that fits.
@@ -84,7 +84,7 @@ impl fmt::Display for RecoverError {
             ),
             Self::HiddenBits { state, bits } => write!(
                 f,
-                "too many states fit, and more numbers cannot help: the values depend on the state's \
+                "too many states fit, and more numbers cannot help: they depend on the state's \
                  low {bits} bits alone. The state {state} fits, and so does that plus any multiple of 2^{bits}"
             ),
             Self::TooHard => f.write_str(

@@ -75,7 +75,7 @@ pub fn recover_with_progress<G: Reversible>(
     mut progress: impl FnMut(f64) -> ControlFlow<()>,
 ) -> Result<Vec<G>, RecoverError> {
     printed.reading.suit_recovery(generator)?;
-    let (space, reading) = (Space::of(generator)?, printed.reading);
+    let (space, reading) = (Space::of(generator, printed.reading)?, printed.reading);
     let numbers = clue::unsigned(printed, &space)?;
     let clues = clue::gather(generator, &space, reading, &numbers).ok_or(RecoverError::NoState)?;
 
@@ -137,7 +137,7 @@ impl Reading {
     /// Whether `generator`'s state can be recovered from numbers that are read so.
     #[doc(hidden)]
     pub fn suit_recovery<G: Reversible>(self, generator: &G) -> Result<(), RecoverError> {
-        if Space::of(generator)?.modulus.bits() > 32 && matches!(self, Self::Mod(_)) {
+        if Space::of(generator, self)?.modulus.bits() > 32 && matches!(self, Self::Mod(_)) {
             return Err(RecoverError::TooWideForResidues);
         }
         self.suit(generator)
