@@ -15,7 +15,7 @@ use std::vec::Vec;
 
 use super::builder::{Model, check_length};
 use super::fixed::to_float;
-use super::step::{Frame, first_fault};
+use super::step::Frame;
 use super::{DynamicsError, Langevin};
 use crate::arithmetic::dispatch;
 use crate::generator::Reversible;
@@ -245,10 +245,12 @@ impl Workspace {
             #[inline(always)]
             move |adjoint, _| {
                 let count = pulled.len();
-                let Adjoint { positions, velocities, masses, temperature, friction } = adjoint;
-                let [positions, velocities, masses, temperature, friction, ahead] =
-                    [positions, velocities, masses, temperature, friction, ahead]
-                        .map(|list| &mut list[..count]);
+                let (pulled, ahead) = (&pulled[..], &mut ahead[..count]);
+                let (positions, velocities) =
+                    (&mut adjoint.positions[..count], &mut adjoint.velocities[..count]);
+                let (temperature, friction) =
+                    (&mut adjoint.temperature[..count], &mut adjoint.friction[..count]);
+                let masses = &mut adjoint.masses[..count];
                 let (first_kicks, last_kicks) = (&before.kicks[..count], &after.kicks[..count]);
                 let (starts, ends) =
                     (&before.real_velocities[..count], &after.real_velocities[..count]);
@@ -279,14 +281,17 @@ fn check_finite(
     values: &[f64],
     others: &[f64],
 ) -> Result<(), DynamicsError> {
-    let others = &others[..values.len()];
-    let fault = dispatch(
+    let sums = || values.iter().zip(others).map(|(value, other)| value + other);
+    // Times 0, a finite number leaves at most its sign.
+    let traces = dispatch(
         &mut (),
         #[inline(always)]
-        |(), _| first_fault(values.len(), |i| !(values[i] + others[i]).is_finite()),
+        |(), _| sums().fold(0, |traces, sum| traces | (sum * 0.0).to_bits()),
     );
-    fault.map_or(Ok(()), |coordinate| {
-        let value = values[coordinate] + others[coordinate];
+    if traces << 1 == 0 {
+        return Ok(());
+    }
+    sums().enumerate().find(|(_, sum)| !sum.is_finite()).map_or(Ok(()), |(coordinate, value)| {
         Err(DynamicsError::BadCoordinate { quantity, coordinate, value })
     })
 }

@@ -45,7 +45,7 @@ fn shear<const FORWARD: bool>(x: i64, by: i64) -> i64 {
 
 /// Runs `work` on each coordinate, and returns the first for which it returned true.
 #[inline(always)]
-pub fn first_fault(count: usize, mut work: impl FnMut(usize) -> bool) -> Option<usize> {
+fn first_fault(count: usize, mut work: impl FnMut(usize) -> bool) -> Option<usize> {
     // Counting down from the end makes this a maximum, which vectorises.
     let mut from_end = 0;
     for index in 0..count {
