@@ -1,12 +1,12 @@
-//! Each kind of fill beside the same generator's raw one, and run-time generators beside declared ones.
+//! Fills beside each other: by kind, by instruction set, and at run time against declared.
 
 use std::cell::RefCell;
 use std::hint::black_box;
 use std::time::Duration;
 
-use revgen::RuntimeLcg;
 use revgen::prelude::*;
 use revgen::presets::*;
+use revgen::{InstructionSet, RuntimeLcg};
 
 use crate::rows::{LENGTH, Prime64};
 use crate::timing::race;
@@ -34,6 +34,16 @@ pub fn run(filter: &str) {
             MinstdRand, MsvcRand, BsdRand, Randu, OpenMc, Mcnp1, Mcnp2, NasRandlc, Dlaran, Rund, Clcg4,
             Ecuyer1988, WichmannHill, Mcg59
         );
+    }
+    let set = InstructionSet::current();
+    if "instruction sets".contains(filter) && set == InstructionSet::Avx512 {
+        println!("\n| AVX-512's speed ÷ AVX2's | Values | `f64` | `f32` | Below 1,000 | Normals |");
+        println!("|---|--:|--:|--:|--:|--:|");
+        each!(
+            sets: Pcg64Dxsm, SplitMix64, Pcg64, Pcg32, Rand48, MinstdRand, OpenMc, Mcnp2, Rund, Clcg4,
+            WichmannHill, Prime64
+        );
+        assert!(set.select());
     }
     if "run time".contains(filter) {
         println!("\n| `RuntimeLcg`'s speed ÷ the declared one's | Values | Floats | Normals |");
@@ -80,6 +90,30 @@ fn kinds<G: Reversible + SeedableRng>(name: &str) {
     );
     let row = [raw * 1e9 / (2 * LENGTH) as f64, double / raw, single / double, byte / raw];
     println!("| `{name}` | {} |", row.map(|figure| format!("{figure:.2}")).join(" | "));
+}
+
+fn sets<G: Reversible + SeedableRng>(name: &str) {
+    fn ratio<G: SeedableRng, T: Clone + Default>(fill: impl Fn(&mut G, &mut [T])) -> String {
+        let (mut rng, mut buffer) = (G::seed_from_u64(1), vec![T::default(); LENGTH]);
+        // Some processors slow their clock for a while after AVX-512, so the turns are long.
+        let mut best = [f64::INFINITY; 2];
+        for _ in 0..20 {
+            for (best, set) in best.iter_mut().zip([InstructionSet::Avx2, InstructionSet::Avx512]) {
+                assert!(set.select());
+                let mut contestant = || fill(black_box(&mut rng), black_box(&mut buffer));
+                *best = best.min(race(BUDGET / 100, [&mut contestant])[0]);
+            }
+        }
+        format!("{:.2}×", best[0] / best[1])
+    }
+    let row = [
+        ratio(G::fill_next),
+        ratio(G::fill_next_f64),
+        ratio(G::fill_next_f32),
+        ratio(|rng: &mut G, buffer| rng.fill_next_below(black_box(1000), buffer)),
+        ratio(G::fill_next_normal),
+    ];
+    println!("| `{name}` | {} |", row.join(" | "));
 }
 
 fn at_run_time<G: Reversible + SeedableRng>(name: &str, spelling: &str) {

@@ -14,6 +14,6 @@ pub use elementary::{exp, ln};
 pub use mix::{GOLDEN_GAMMA, SPREAD, mix};
 pub use modulus::{Factor, Modulus, gcd};
 pub use simd::InstructionSet;
-pub(crate) use simd::dispatch;
+pub(crate) use simd::{dispatch, dispatch_up_to};
 pub use unsigned::{OfSize, Unsigned};
 pub use wide::mul_add_in_pieces;

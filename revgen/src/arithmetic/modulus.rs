@@ -1,5 +1,6 @@
 //! A modulus from 1 to 2^128, as a small value.
 
+use super::InstructionSet;
 use super::reducer::{Reducer32, Reducer64, Reducer128};
 
 /// Arithmetic modulo m. Arguments are below m unless a method says otherwise.
@@ -100,6 +101,17 @@ impl Modulus {
             Reducer::Word32(_) => 32,
             Reducer::Word64(_) => 64,
             Reducer::Word128(_) => 128,
+        }
+    }
+
+    /// The best set for a loop of products. No vector has the high half of a 64-bit one, and AVX-512
+    /// loses more in moving words between lanes and registers than it gains on the rest.
+    #[inline(always)]
+    pub const fn best_set(&self) -> InstructionSet {
+        if self.word_bits() == 32 || self.is_power_of_two() {
+            InstructionSet::Avx512
+        } else {
+            InstructionSet::Avx2
         }
     }
 

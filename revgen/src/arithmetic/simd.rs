@@ -48,7 +48,18 @@ impl fmt::Display for InstructionSet {
     }
 }
 
-pub(crate) use platform::dispatch;
+pub(crate) use platform::dispatch_up_to;
+
+/// Runs `kernel` on `data`. Mark it `#[inline(always)]`, so that each set gets its own copy,
+/// in which the set that it is told of is a constant.
+/// The data come as an argument so that the compiler knows that nothing else points at them.
+#[inline(always)]
+pub(crate) fn dispatch<T: ?Sized, R>(
+    data: &mut T,
+    kernel: impl FnOnce(&mut T, InstructionSet) -> R,
+) -> R {
+    dispatch_up_to(InstructionSet::Avx512, data, kernel)
+}
 
 #[cfg(all(feature = "std", target_arch = "x86_64"))]
 mod platform {
@@ -89,12 +100,11 @@ mod platform {
         available
     }
 
-    /// Runs `kernel` on `data`. Mark it `#[inline(always)]`, so that each set gets its own copy,
-    /// in which the set that it is told of is a constant.
-    /// The data come as an argument so that the compiler knows that nothing else points at them.
+    /// [`dispatch`](super::dispatch), to a set no better than `limit`.
     #[inline(always)]
     #[expect(unsafe_code, reason = "the only way to call into another instruction set")]
-    pub fn dispatch<T: ?Sized, R>(
+    pub fn dispatch_up_to<T: ?Sized, R>(
+        limit: InstructionSet,
         data: &mut T,
         kernel: impl FnOnce(&mut T, InstructionSet) -> R,
     ) -> R {
@@ -119,7 +129,8 @@ mod platform {
             kernel(data, InstructionSet::Avx512)
         }
 
-        match current() {
+        let set = current();
+        match if set as u8 <= limit as u8 { set } else { limit } {
             InstructionSet::Portable => portable(data, kernel),
             // SAFETY: `current` is never better than `best`, which saw these features.
             InstructionSet::Avx2 => unsafe { avx2(data, kernel) },
@@ -144,7 +155,8 @@ mod platform {
     }
 
     #[inline(always)]
-    pub fn dispatch<T: ?Sized, R>(
+    pub fn dispatch_up_to<T: ?Sized, R>(
+        _: InstructionSet,
         data: &mut T,
         kernel: impl FnOnce(&mut T, InstructionSet) -> R,
     ) -> R {

@@ -2,7 +2,7 @@
 
 use super::reading::Reading;
 use super::{Rule, single};
-use crate::arithmetic::{InstructionSet, dispatch};
+use crate::arithmetic::{InstructionSet, dispatch_up_to};
 use crate::engine::{Engine, LANES};
 use crate::output::Form;
 
@@ -75,7 +75,9 @@ pub fn blocks<E: Engine, R: Rule<E>, K: Reading<R::Item>>(
     engine: E,
     buffer: &mut [K::Item],
 ) -> E::State {
-    dispatch(
+    let limit = engine.orbits().as_ref()[0].modulus().best_set();
+    dispatch_up_to(
+        limit,
         buffer,
         #[inline(always)]
         move |buffer, set| {

@@ -82,6 +82,12 @@ impl Scale {
     pub fn float_in_lane(&self, value: u128) -> f64 {
         if self.range.is_power_of_two() && self.range.bits() >= 53 {
             fraction_in_lane(self.range.leading_bits(value, 53) as u64)
+        } else if self.range.max() == (1 << 31) - 2 {
+            // The quotient's digits are the value's, again and again, and three copies are enough.
+            // Rounding twice could err only for a value with a lone 1 or 0, and the tests try those.
+            const UNIT: f64 = 1.0 / (1u64 << 31) as f64;
+            let value = f64::from(value as i32);
+            value * UNIT + value * (UNIT * UNIT * (1.0 + UNIT))
         } else {
             self.float(value)
         }
@@ -150,7 +156,9 @@ mod tests {
     fn lanes_give_what_single_calls_do_at_the_edges() {
         for max in [(1 << 31) - 2, 2147483562, (1 << 40) - 2, (1 << 53) - 1, u64::MAX.into()] {
             let scale = Scale::new(max);
-            for value in (0..600).flat_map(|gap| [gap, max - gap, max / 2 - 300 + gap]) {
+            let lone_bits = (0..31).flat_map(|bit| [1 << bit, (1 << 31) - 1 - (1 << bit)]);
+            let ends = (0..600).flat_map(|gap| [gap, max - gap, max / 2 - 300 + gap]);
+            for value in ends.chain(lone_bits.filter(|&value| value <= max)) {
                 let float = scale.float(value);
                 assert_eq!(scale.float_in_lane(value), float);
                 assert_eq!(scale.single_of_value(value), scale.single(float), "{value} of {max}");

@@ -1,7 +1,7 @@
 //! A run-time generator's values. These loops are compiled once, here, for all users.
 
 use super::shared::Tables;
-use crate::arithmetic::{Affine, InstructionSet, Modulus, Unsigned, dispatch};
+use crate::arithmetic::{Affine, InstructionSet, Modulus, Unsigned, dispatch_up_to};
 use crate::engine::{Anchor, LANES, LaneTable, Shape};
 use crate::output::Window;
 
@@ -40,7 +40,8 @@ words! {
 
 fn make<State: Unsigned, W: Unsigned>(lanes: Lanes, mut state: u128, values: &mut [W]) -> u128 {
     let own = &lanes.tables.parameters.modulus;
-    dispatch(
+    dispatch_up_to(
+        own.best_set(),
         values,
         #[inline(always)]
         |values, set| {
