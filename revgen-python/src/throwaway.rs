@@ -6,6 +6,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
+use revgen::__private::Engine;
 use revgen::Reversible;
 use revgen::presets::Pcg64Dxsm;
 
@@ -33,7 +34,9 @@ impl State {
 
     fn draw<T>(&self, draw: impl FnOnce(&mut Pcg64Dxsm) -> T) -> T {
         let state = u128::from(self.high.load(Relaxed)) << 64 | u128::from(self.low.load(Relaxed));
-        let mut generator = Pcg64Dxsm::new(state);
+        // Every state is valid, and `new` would take longer to check it than the draw takes.
+        let mut generator = const { Pcg64Dxsm::new(0) };
+        generator.drive(|engine| engine.set_state(state));
         let result = draw(&mut generator);
         self.set(generator.state());
         result
