@@ -14,6 +14,8 @@ pub struct Scale {
     pub range: Modulus,
     /// Whether the value is a whole `u32` or `u64`, which rand_pcg hands out from the low end.
     whole: bool,
+    /// Whether there are 2^31 − 1 values, whose floats need no division.
+    pub is_minstd: bool,
     /// How many bits a step gives to a `u64`: a power of two up to 64. A word is made of such pieces,
     /// least significant first.
     pub piece_bits: u32,
@@ -31,17 +33,18 @@ impl Scale {
             64.. => 64,
             _ => 1 << usable.ilog2(),
         };
-        Self { range, whole, piece_bits }
+        Self { range, whole, is_minstd: max == (1 << 31) - 2, piece_bits }
     }
 
-    /// As [`Modulus::unswitch`], for a range that works in the word `W`.
+    /// As [`Modulus::unswitch`], for a range that works in the word `W`. It leaves out the shortcuts of
+    /// `is_minstd`: with one more case, the compiler gives up on splitting the loop for the others.
     #[cfg(feature = "runtime")]
     #[inline(always)]
     pub fn unswitch<W: crate::arithmetic::Unsigned>(&self, mut work: impl FnMut(&Self)) {
         let scale = *self;
         self.range.unswitch::<W>(
             #[inline(always)]
-            |&range| work(&Self { range, ..scale }),
+            |&range| work(&Self { range, is_minstd: false, ..scale }),
         );
     }
 
@@ -82,7 +85,7 @@ impl Scale {
     pub fn float_in_lane(&self, value: u128) -> f64 {
         if self.range.is_power_of_two() && self.range.bits() >= 53 {
             fraction_in_lane(self.range.leading_bits(value, 53) as u64)
-        } else if self.range.max() == (1 << 31) - 2 {
+        } else if self.is_minstd {
             // The quotient's digits are the value's, again and again, and three copies are enough.
             // Rounding twice could err only for a value with a lone 1 or 0, and the tests try those.
             const UNIT: f64 = 1.0 / (1u64 << 31) as f64;
@@ -127,7 +130,7 @@ impl Scale {
         let range = &self.range;
         if range.is_power_of_two() {
             range.leading_bits(value, SINGLE_BITS) as i32 as f32 * SINGLE_UNIT
-        } else if range.max() == (1 << 31) - 2 {
+        } else if self.is_minstd {
             // The quotient's digits are the value's, again and again. Only one value has 30 ones
             // after the first 24, so that its float is rounded up past them.
             let rounds_up = value as u32 == (1 << 31) - 129;

@@ -117,6 +117,17 @@ fn in_two_loops<E: RuntimeEngine, V: Unsigned, K: Reading<V>, W: Word>(
 
 #[inline(never)]
 fn read<V: Unsigned, K: Reading<V>, W: Word>(values: &[W], scale: &Scale, block: &mut [K::Item]) {
+    if const { K::CONVERTS && size_of::<W>() == 4 } && scale.is_minstd {
+        return dispatch(
+            block,
+            #[inline(always)]
+            move |block, _| {
+                for (slot, &value) in block.iter_mut().zip(values) {
+                    *slot = K::of_value(value.into(), const { &Scale::new((1 << 31) - 2) });
+                }
+            },
+        );
+    }
     dispatch(
         block,
         #[inline(always)]
