@@ -11,12 +11,16 @@ use revgen::dynamics::{self, Adjoint, Langevin};
 
 use crate::erased::AnyRun;
 use crate::stream::Stream;
-use crate::{DynamicsError, arrays, value_error};
+use crate::{DynamicsError, OffPathError, OutOfRangeError, arrays, value_error};
 
 type Floats<'py> = Bound<'py, PyArrayDyn<f64>>;
 
 fn failure(error: dynamics::DynamicsError) -> PyErr {
-    DynamicsError::new_err(error.to_string())
+    match error {
+        dynamics::DynamicsError::Overflow { .. } => OutOfRangeError::new_err(error.to_string()),
+        dynamics::DynamicsError::OffPath { .. } => OffPathError::new_err(error.to_string()),
+        _ => DynamicsError::new_err(error.to_string()),
+    }
 }
 
 /// Calls Python where the library takes a function that cannot fail. An exception becomes a NaN, at
@@ -139,6 +143,10 @@ impl Run {
 
     fn forget_force(&self) -> PyResult<()> {
         self.lock().map(|mut run| run.forget())
+    }
+
+    fn forget_past(&self) -> PyResult<()> {
+        self.lock().map(|mut run| run.restart())
     }
 
     fn run(&self, forward: bool, steps: u64, force: &Bound<'_, PyAny>) -> PyResult<()> {

@@ -223,6 +223,7 @@ pub trait AnyRun: Any + Send + Sync {
     fn view(&self) -> View<'_>;
 
     fn forget(&mut self);
+    fn restart(&mut self);
     fn run(&mut self, forward: bool, steps: u64, force: &mut Force) -> Result<(), DynamicsError>;
     fn carry(
         &mut self,
@@ -269,6 +270,10 @@ impl<G: Source> AnyRun for Langevin<G> {
 
     fn forget(&mut self) {
         self.forget_force();
+    }
+
+    fn restart(&mut self) {
+        self.forget_past();
     }
 
     fn run(&mut self, forward: bool, steps: u64, force: &mut Force) -> Result<(), DynamicsError> {

@@ -17,6 +17,8 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 create_exception!(revgen, DynamicsError, PyValueError, "A run cannot start, or cannot go on.");
+create_exception!(revgen, OffPathError, DynamicsError, "A run going back has missed a waypoint.");
+create_exception!(revgen, OutOfRangeError, DynamicsError, "A run has outgrown its integers.");
 create_exception!(revgen, RecoverError, PyValueError, "No list of states can be returned.");
 
 fn value_error(error: impl Display) -> PyErr {
@@ -38,7 +40,7 @@ mod _native {
     #[pymodule_export]
     use super::throwaway::Throwaway;
     #[pymodule_export]
-    use super::{DynamicsError, RecoverError, command};
+    use super::{DynamicsError, OffPathError, OutOfRangeError, RecoverError, command};
 
     #[pymodule_export]
     const PRESETS: [&str; revgen_cli::generator::PRESETS.len()] =

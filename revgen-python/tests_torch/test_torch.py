@@ -4,15 +4,12 @@ import runpy
 
 import pytest
 import torch
+from reference import leaf, plain
 from torch.testing import assert_close
 
 import revgen
 
 HERE = pathlib.Path(__file__).parent
-
-
-def leaf(value):
-    return torch.tensor(value, dtype=torch.float64, requires_grad=True)
 
 
 def system():
@@ -29,22 +26,6 @@ def ours(q, v, k, masses, temperature, friction, **options):
     return revgen.torch.langevin(force_of(k), q, v, dt=0.01, rng=7, params=[k], **bath, **options)
 
 
-def plain(force, q, v, m, temperature, friction, steps, every=None, truncate=None):
-    """BAOAB, for backpropagation, on the same noise."""
-    rng, c, path = revgen.default_rng(7), torch.exp(-friction * 0.01), []
-    for step in range(1, steps + 1):
-        a = v + 0.005 * force(q) / m
-        noise = torch.from_numpy(rng.standard_normal(q.shape))
-        b = c * a + torch.sqrt((1 - c * c) * temperature / m) * noise
-        q = q + 0.005 * (a + b)
-        v = b + 0.005 * force(q) / m
-        if step == steps or (every and step % every == 0):
-            path.append(torch.stack([q, v]))
-        if truncate and (steps - step) % truncate == 0:
-            q, v = q.detach(), v.detach()
-    return torch.stack(path, 1) if every else path[0]
-
-
 def gradients(q, v, inputs):
     loss = (q**2).sum() + torch.cos(v).sum()
     return torch.autograd.grad(loss, inputs, materialize_grads=True)
@@ -55,8 +36,10 @@ def gradients(q, v, inputs):
 def test_it_matches_backpropagation(every, truncate):
     q, v, k, *bath = inputs = system()
     options = {"steps": 300, "every": every, "truncate": truncate}
-    found, wanted = ours(*inputs, **options), plain(force_of(k), q, v, *bath, **options)
-    assert_close(torch.stack(found), wanted, rtol=0, atol=1e-7)
+    bath = dict(zip(["masses", "temperature", "friction"], bath, strict=True))
+    found = ours(*inputs, **options)
+    wanted = plain(force_of(k), q, v, dt=0.01, rng=7, **bath, **options)
+    assert_close(found, wanted, rtol=0, atol=1e-7)
     assert_close(gradients(*found, inputs), gradients(*wanted, inputs), rtol=1e-6, atol=1e-9)
 
 
@@ -86,7 +69,7 @@ def test_a_module_in_either_precision():
     q, v, _, masses, temperature, friction = system()
     bath = {"masses": masses, "temperature": temperature, "friction": friction}
     double, single = Potential().double(), Potential()
-    wanted = gradients(*plain(double, q, v, *bath.values(), 100), [q, *double.parameters()])
+    wanted = gradients(*plain(double, q, v, steps=100, dt=0.01, rng=7, **bath), [q, *double.parameters()])
     found = revgen.torch.langevin(double, q, v, steps=100, dt=0.01, rng=7, **bath)
     assert_close(gradients(*found, [q, *double.parameters()]), wanted, rtol=1e-6, atol=1e-9)
 
@@ -105,11 +88,8 @@ def test_parameters_that_are_computed_or_forgotten():
         end = revgen.torch.langevin(force_of(k), q, v, steps=9, dt=0.1, params=params(k))
         return gradients(*end, [log_k])
 
-    assert_close(gradient(lambda k: [k, k]), gradient(lambda k: [log_k]))
-    with pytest.warns(UserWarning, match="not in `params`"):
-        gradient(lambda k: [])
-    with pytest.raises(ValueError, match="count twice"):
-        gradient(lambda k: [k, log_k])
+    for params in lambda k: [k, k], lambda k: [], lambda k: [k, log_k]:
+        assert_close(gradient(params), gradient(lambda k: [log_k]))
 
 
 def test_a_generator_moves_on_unless_the_call_fails():
@@ -142,7 +122,7 @@ def test_a_force_that_has_changed_is_an_error():
         end, _ = revgen.torch.langevin(
             torch.nn.Dropout(), q, v, steps=30, dt=0.01, truncate=truncate
         )
-        with pytest.raises(revgen.DynamicsError, match="left its path"):
+        with pytest.raises(revgen.OffPathError, match=r"left its path.* step 30 "):
             end.sum().backward()
 
 
@@ -152,6 +132,9 @@ def test_a_force_that_has_changed_is_an_error():
         ({"force": lambda q: 0.0}, TypeError, "return a tensor"),
         ({"force": torch.sum}, ValueError, "shape"),
         ({"params": [1.0]}, TypeError, "must be tensors"),
+        ({"force_dtype": torch.int32}, TypeError, "force_dtype"),
+        ({"positions": [leaf(1.0)]}, TypeError, "torch.stack"),
+        ({"rng": revgen.default_rng(1).back}, TypeError, "`back`"),
         ({"every": 0}, ValueError, "every is 0"),
         ({"truncate": -1}, ValueError, "truncate is -1"),
         ({"dt": leaf(0.1)}, ValueError, "no gradient"),

@@ -23,13 +23,13 @@ from typing import TYPE_CHECKING, Any
 
 from . import presets
 from . import random as random
-from ._adjoint import Adjoint
-from ._bit_generator import BitGenerator
-from ._generator import Generator, default_rng
-from ._grid import Grid
-from ._langevin import Langevin
-from ._native import VERSION, DynamicsError, RecoverError
-from ._recover import recover
+from ._dynamics.adjoint import Adjoint
+from ._bits.bit_generator import BitGenerator
+from ._sampling.generator import Generator, default_rng
+from ._dynamics.grid import Grid
+from ._dynamics.langevin import Langevin
+from ._native import VERSION, DynamicsError, OffPathError, OutOfRangeError, RecoverError
+from ._bits.recover import recover
 from .declared import lcg
 
 __version__ = VERSION
@@ -40,6 +40,8 @@ __all__ = [
     "Generator",
     "Grid",
     "Langevin",
+    "OffPathError",
+    "OutOfRangeError",
     "RecoverError",
     "default_rng",
     "lcg",

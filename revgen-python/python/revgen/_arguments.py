@@ -1,6 +1,8 @@
 """From what a user passes to what the compiled code takes, or to an error that names the cause."""
 
+import inspect
 import operator
+import warnings
 from collections.abc import Iterable
 from typing import Any, TypeAlias
 
@@ -9,6 +11,15 @@ from numpy.typing import NDArray
 
 Floats: TypeAlias = NDArray[np.float64]
 Size: TypeAlias = int | tuple[int, ...]
+
+
+def warn(message: str, category: type[Warning] = UserWarning) -> None:
+    """Warns at the nearest line that is the user's own."""
+    frame, level = inspect.currentframe(), 1
+    libraries = "revgen", "torch", "contextlib"
+    while frame and str(frame.f_globals.get("__name__")).partition(".")[0] in libraries:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)
 
 
 def integer(name: str, value: Any) -> int:

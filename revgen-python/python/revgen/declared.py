@@ -10,7 +10,7 @@ from typing import Any
 
 from . import presets
 from ._arguments import is_list, spelled
-from ._bit_generator import BitGenerator, make_class
+from ._bits.bit_generator import BitGenerator, make_class
 from ._native import Stream
 
 _classes: dict[str, type[BitGenerator]] = {}

@@ -5,7 +5,7 @@ NumPy's streams from NumPy's seeds. For another program's stream, start a preset
 """
 
 from . import _native
-from ._bit_generator import make_class as _make_class
+from ._bits.bit_generator import make_class as _make_class
 
 __all__ = list(_native.PRESETS)
 

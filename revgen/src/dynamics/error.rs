@@ -59,6 +59,8 @@ pub enum DynamicsError {
         step: i64,
         /// The steps between waypoints.
         every: u64,
+        /// The latest step at which it can have gone astray: the next waypoint's, or where it turned back.
+        until: i64,
     },
     /// A contribution is too large for its [`Grid`](super::Grid), or is NaN.
     #[non_exhaustive]
@@ -115,11 +117,10 @@ impl fmt::Display for DynamicsError {
                  gone too far into the past, needs a coarser `resolution`, or has left its path \
                  because {CHANGED_FORCE}"
             ),
-            Self::OffPath { step, every } => write!(
+            Self::OffPath { step, until, .. } => write!(
                 f,
                 "the run has left its path: it is not where it was at step {step}, and went astray \
-                 between there and step {}. Most likely {CHANGED_FORCE}",
-                i128::from(*step) + i128::from(*every)
+                 between there and step {until}. Most likely {CHANGED_FORCE}"
             ),
             Self::OffGrid { contribution, largest } => write!(
                 f,

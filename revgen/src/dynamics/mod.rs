@@ -82,6 +82,8 @@ pub struct Langevin<G> {
     model: Model,
     generator: G,
     step: i64,
+    /// The end of the steps that this run is known to have taken, for errors to name.
+    furthest: i64,
     history: History,
     waypoints: Option<Waypoints>,
     now: Frame,
@@ -116,6 +118,7 @@ impl<G: Reversible> Langevin<G> {
             model,
             generator,
             step,
+            furthest: step,
             history,
             waypoints,
             now,
@@ -154,6 +157,13 @@ impl<G: Reversible> Langevin<G> {
     /// Makes the next step call the force afresh, where it would reuse the last step's result.
     pub fn forget_force(&mut self) {
         self.knows_force = false;
+    }
+
+    /// Makes the present step 0, and drops all that was kept of the way here. The path ahead is the same.
+    #[doc(hidden)]
+    pub fn forget_past(&mut self) {
+        (self.step, self.furthest, self.history) = (0, 0, History::default());
+        self.waypoints = self.waypoints.take().map(|old| Waypoints::new(old.every, &self.now));
     }
 
     /// The positions, one for each coordinate.
@@ -245,7 +255,7 @@ impl<G: Reversible> Langevin<G> {
         step::close::<FORWARD>(model, scratch, draft).map_err(DynamicsError::going::<FORWARD>)?;
 
         let step = self.step.wrapping_add(if FORWARD { 1 } else { -1 });
-        waypoints.iter().try_for_each(|waypoints| waypoints.check(step, draft))?;
+        waypoints.iter().try_for_each(|waypoints| waypoints.check(step, self.furthest, draft))?;
         approve(model, now, draft)?;
 
         waypoints.iter_mut().for_each(|waypoints| waypoints.arrive(step, draft));
@@ -256,6 +266,7 @@ impl<G: Reversible> Langevin<G> {
         }
         mem::swap(now, draft);
         (self.generator, self.step, self.knows_force) = (generator, step, true);
+        self.furthest = self.furthest.max(step);
         Ok(())
     }
 }

@@ -32,12 +32,14 @@ impl Waypoints {
         step.max(0) as u64 / self.every + 1
     }
 
-    /// Whether `frame` is where the run was when it last passed `step`.
-    pub fn check(&self, step: i64, frame: &Frame) -> Result<(), DynamicsError> {
+    /// Whether `frame` is where the run was when it last passed `step`. Since then it has been as far as
+    /// `furthest`.
+    pub fn check(&self, step: i64, furthest: i64, frame: &Frame) -> Result<(), DynamicsError> {
         let index = u64::try_from(step).ok().filter(|step| step % self.every == 0);
         match index.and_then(|step| self.hashes.get(usize::try_from(step / self.every).ok()?)) {
             Some(&known) if known != hash(frame) => {
-                Err(DynamicsError::OffPath { step, every: self.every })
+                let until = step.saturating_add_unsigned(self.every).min(furthest);
+                Err(DynamicsError::OffPath { step, every: self.every, until })
             }
             _ => Ok(()),
         }

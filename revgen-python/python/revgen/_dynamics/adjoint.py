@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ._arguments import Floats, Size
+from .._arguments import Floats, Size
 
 
 class Adjoint:

@@ -9,16 +9,22 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._adjoint import Adjoint
-from ._arguments import Floats, real, reals, shaped, unsigned
-from ._bit_generator import BitGenerator
-from ._generator import default_rng
-from ._native import Run
+from .adjoint import Adjoint
+from .._arguments import Floats, real, shaped, unsigned
+from .._bits.bit_generator import BitGenerator
+from .._native import Run
+from .noise import source_of
+from .start import Origin, Start
+from .units import has_units, magnitude, without_units
 
 Force: TypeAlias = Callable[[Floats], ArrayLike]
 Pullback: TypeAlias = Callable[[Floats, Floats], ArrayLike]
 
 WAYPOINTS = 100
+# Names that a user might set, in the hope of changing a run.
+SETTINGS = frozenset(
+    "T dt force friction gamma kT mass masses q rng seed temperature timestep v waypoints".split()
+)
 
 
 class Langevin:
@@ -38,7 +44,8 @@ class Langevin:
     masses : array_like
         They are broadcast to the positions: for the shape (N, 3), give (N, 1).
     rng : seed, revgen.Generator or revgen.BitGenerator
-        The run takes a copy, and the original does not move. Give each run its own from ``spawn``.
+        The run takes a copy, and the original does not move. Give each run its own from ``spawn``,
+        and a run that goes on from another that one's `generator`.
     resolution : float
         The length of which all positions are multiples. The default suits the start and the bath.
     waypoints : int or None
@@ -59,39 +66,46 @@ class Langevin:
         resolution: float | None = None,
         waypoints: int | None = WAYPOINTS,
     ) -> None:
-        q, m = reals("the positions", positions), reals("the masses", masses)
-        v = shaped("the velocities", velocities, q.shape)
-        if q.size == 0:
-            raise ValueError("the positions are empty")
-        try:
-            m = np.broadcast_to(m, q.shape)
-        except ValueError:
-            raise ValueError(
-                f"the masses have the shape {m.shape}, which does not broadcast to {q.shape}"
-            ) from None
-        source = default_rng(rng).bit_generator
-        self._run = Run(
-            source._stream,
-            [q.ravel(), v.ravel(), m.flatten()],
-            [real("dt", dt), real("friction", friction), real("temperature", temperature)],
-            None if resolution is None else real("resolution", resolution),
-            None if waypoints is None else unsigned("waypoints", waypoints, 64, least=1),
+        every = None if waypoints is None else unsigned("waypoints", waypoints, 64, least=1)
+        start = Start(
+            source_of(rng),
+            positions=positions,
+            velocities=velocities,
+            masses=masses,
+            dt=dt,
+            friction=friction,
+            temperature=temperature,
+            resolution=resolution,
         )
-        self._shape, self._kind = q.shape, type(source)
+        self._run = start.run(start.resolution, every)
+        self._shape, self._kind = start.shape, type(start.source)
+        self._origin: Origin | None = start.origin
         self._force: Force | None = None
 
-    def forward(self, steps: int, force: Force, *, progress: bool = False) -> None:
+    def forward(
+        self, steps: int, force: Force, *, progress: bool = False, reuse_force: bool = False
+    ) -> None:
         """Takes steps forward in time.
 
-        ``force(q)`` returns an array of q's shape, with the same bits for the same q. ``progress``
-        shows a bar, which needs tqdm.
+        Parameters
+        ----------
+        force : function
+            ``force(q)`` returns an array of q's shape, with the same bits for the same q. It is
+            called once a step, and once more at the start.
+        progress : bool
+            Shows a bar, which needs tqdm.
+        reuse_force : bool
+            Spares the call at the start, if the last step ended on this same function. That is your
+            word that nothing which it reads has changed since.
         """
-        with self._driven(steps, force, progress) as (count, flat):
+        with self._driven(steps, force, progress, reuse_force) as (count, flat):
             self._run.run(True, count, flat)
 
-    def backward(self, steps: int, force: Force, *, progress: bool = False) -> None:
+    def backward(
+        self, steps: int, force: Force, *, progress: bool = False, reuse_force: bool = False
+    ) -> None:
         """Undoes `forward`, given the same force."""
-        with self._driven(steps, force, progress) as (count, flat):
+        with self._driven(steps, force, progress, reuse_force) as (count, flat):
             self._run.run(False, count, flat)
 
     def backward_adjoint(
@@ -102,6 +116,7 @@ class Langevin:
         pullback: Pullback,
         *,
         progress: bool = False,
+        reuse_force: bool = False,
     ) -> None:
         """Steps back exactly as `backward` does, and carries ``adjoint`` along.
 
@@ -115,7 +130,7 @@ class Langevin:
         q, v, m = (shaped(f"adjoint.{n}", getattr(adjoint, n), self._shape).copy() for n in names)
         sums = [real(f"adjoint.{n}", getattr(adjoint, n)) for n in ("temperature", "friction")]
         more_m, more_sums, pull = np.zeros(m.size), np.zeros(2), self._flat("pullback", pullback)
-        with self._driven(steps, force, progress) as (count, flat):
+        with self._driven(steps, force, progress, reuse_force) as (count, flat):
             try:
                 arrays = [q.reshape(-1), v.reshape(-1), more_m, more_sums]
                 self._run.carry(count, arrays, flat, pull)
@@ -125,29 +140,30 @@ class Langevin:
                 adjoint.temperature, adjoint.friction = (more_sums + sums).tolist()
 
     def forget_force(self) -> None:
-        """Makes the next step call the force afresh, where it would reuse the last step's result.
-
-        Call it after changing what a force depends on, on the way back too. Passing another
-        function does it for you.
-        """
+        """Makes the next call start from a fresh force, even with ``reuse_force=True``."""
         self._run.forget_force()
 
     def _flat(self, name: str, function: Callable[..., ArrayLike]) -> Callable[..., Floats]:
         if not callable(function):
             raise TypeError(f"the {name} must be a function, not {type(function).__name__}")
-        shape, result = self._shape, f"the {name}'s result"
+        shape, result, is_warned = self._shape, f"the {name}'s result", False
 
         def flat(*arrays: Floats) -> Floats:
-            return shaped(result, function(*[a.reshape(shape) for a in arrays]), shape).ravel()
+            nonlocal is_warned
+            given = function(*[a.reshape(shape) for a in arrays])
+            if type(given) is not np.ndarray and has_units(given):
+                given = magnitude(given) if is_warned else without_units({result: given})[result]
+                is_warned = True
+            return shaped(result, given, shape).ravel()
 
         return flat
 
     @contextlib.contextmanager
     def _driven(
-        self, steps: int, force: Force, progress: bool
+        self, steps: int, force: Force, progress: bool, reuse_force: bool
     ) -> Iterator[tuple[int, Callable[..., Floats]]]:
         count, flat = unsigned("steps", steps, 63), self._flat("force", force)
-        if force != self._force:
+        if not reuse_force or force != self._force:
             self.forget_force()
             self._force = force
         with progress_bar(count, progress) as tick:
@@ -161,7 +177,10 @@ class Langevin:
     @property
     def positions(self) -> Floats:
         """A read-only copy of the positions."""
-        return self._frozen(self._run.positions())
+        flat = self._run.positions()
+        if self._origin:
+            self._origin.reaches(flat)
+        return self._frozen(flat)
 
     @property
     def velocities(self) -> Floats:
@@ -193,6 +212,15 @@ class Langevin:
         """The size of what is kept to undo friction."""
         return self._run.history_bytes()
 
+    def __setattr__(self, name: str, value: object) -> None:
+        # A subclass can have attributes of its own by these names.
+        if name in SETTINGS and type(self) is Langevin:
+            raise AttributeError(
+                f"a run's settings are fixed, so `{name}` cannot be set. To go on with others, start "
+                "a new Langevin from this one's positions and velocities, with rng=run.generator"
+            )
+        super().__setattr__(name, value)
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Langevin):
             return NotImplemented
@@ -209,7 +237,8 @@ class Langevin:
     def __setstate__(self, state: dict[str, Any]) -> None:
         run = Run.load(state["generator"]._prototype, state["run"])
         shape = run.positions().reshape(state["shape"]).shape
-        self._run, self._shape, self._kind, self._force = run, shape, state["generator"], None
+        self._run, self._shape, self._kind = run, shape, state["generator"]
+        self._origin = self._force = None
 
     def __repr__(self) -> str:
         return f"<Langevin of the shape {self._shape}, at step {self.step}>"

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar, overload
 
@@ -10,8 +9,8 @@ import numpy as np
 from numpy.random.bit_generator import ISeedSequence, SeedlessSeedSequence
 from numpy.typing import NDArray
 
-from ._arguments import Floats, Size, integer, is_list, spelled, unsigned
-from ._native import Stream
+from .._arguments import Floats, Size, integer, is_list, spelled, unsigned, warn
+from .._native import Stream
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -256,12 +255,11 @@ class BitGenerator(np.random.BitGenerator):
         """
         count = unsigned("n_children", n_children, 32)
         if not self._stream.is_long():
-            warnings.warn(
+            warn(
                 f"the period of {type(self).__name__} is too short for independent streams: its "
                 "values may repeat within 2**64 steps, so children can overlap. Take Pcg64Dxsm, "
                 "or share the period out with `advance`",
                 RuntimeWarning,
-                stacklevel=2,
             )
         return super().spawn(count)
 

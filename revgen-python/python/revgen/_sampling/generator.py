@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import functools
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
-from ._bit_generator import BitGenerator
-from ._fills import Fills
-from ._keyed import Keyed
-from .presets import Pcg64Dxsm
+from .._bits.bit_generator import BitGenerator
+from .fills import Fills
+from .keyed import Keyed
+from ..presets import Pcg64Dxsm
 
 if TYPE_CHECKING:
     # Users get NumPy's overloads, which tell a result's type from `size` and `dtype`.
@@ -20,6 +20,34 @@ else:
 
     class Methods(Fills, Keyed, np.random.Generator):
         pass
+
+
+class Withheld:
+    """The bit generator of a `back`: the same one, but for what compiled code draws through."""
+
+    def __init__(self, source: BitGenerator) -> None:
+        vars(self)["source"] = source
+
+    def __getattribute__(self, name: str) -> Any:
+        if name in ("capsule", "cffi", "ctypes"):
+            raise TypeError(
+                "another library would draw forward from a generator's `back`, and undo nothing. "
+                "Give it rng.keyed(), and to undo that, rng.back.keyed()"
+            )
+        own = object.__getattribute__(self, "__dict__")
+        return own if name == "__dict__" else getattr(own["source"], name)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        setattr(vars(self)["source"], name, value)
+
+    def __eq__(self, other: object) -> bool:
+        return bool(vars(self)["source"] == other)
+
+    def __hash__(self) -> int:
+        return hash(vars(self)["source"])
+
+    def __repr__(self) -> str:
+        return repr(vars(self)["source"])
 
 
 class Generator(Methods):
@@ -50,14 +78,14 @@ class Generator(Methods):
     @property
     def bit_generator(self) -> BitGenerator:
         """What this generator draws from."""
-        return self._source
+        return self._source if self._forward else cast(BitGenerator, Withheld(self._source))
 
     @functools.cached_property
     def back(self) -> Generator:
         """The same methods, going the other way.
 
         Call them in the opposite order, with the same arguments. Each undoes its draw and returns
-        the same result.
+        the same result. Only `keyed` can undo another library's draws: do not give it this.
         """
         other = Generator(self._source)
         other._forward = not self._forward

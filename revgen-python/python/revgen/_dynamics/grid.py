@@ -4,8 +4,8 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from . import _native
-from ._arguments import real, reals, unsigned
+from .. import _native
+from .._arguments import real, reals, unsigned
 
 
 class Grid:

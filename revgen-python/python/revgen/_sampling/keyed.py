@@ -7,14 +7,14 @@ key, and so runs the sampler on the same numbers.
 import contextlib
 import functools
 import inspect
-from collections.abc import Callable, MutableSequence
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from ._bit_generator import BitGenerator
-from ._fills import Fills
-from ._native import Stream, Throwaway
+from .._bits.bit_generator import BitGenerator
+from .fills import Fills
+from .._native import Stream, Throwaway
 
 # PCG's default increment.
 INCREMENT = 0x5851F42D4C957F2D14057B7EF767814F
@@ -38,9 +38,11 @@ class Keyed:
         return method(sampler, *args, **kwargs)
 
     def keyed(self) -> np.random.Generator:
-        """A throwaway NumPy Generator, made from a key of 128 bits, for SciPy or any other library.
+        """A throwaway NumPy Generator, made from a key of 128 bits, for SciPy or another library.
 
-        ``back.keyed()`` undoes this, and gives that generator again as it was when new.
+        ``back.keyed()`` undoes this, and gives that generator again as it was when new. For a
+        library that wants a RandomState, as scikit-learn does, take
+        ``np.random.RandomState(rng.keyed().bit_generator)``.
         """
         with self._lock:
             key = self._stream.key(self._forward)
@@ -55,9 +57,18 @@ class Keyed:
 
     def permuted(self, x: Any, *, axis: int | None = None, out: Any = None) -> Any:
         """As in NumPy. With ``out=x``, ``back.permuted`` puts the items back."""
-        is_undone = not self._forward and out is x and isinstance(x, np.ndarray)
+        is_undone = not self._forward and is_same_array(x, out)
         method = unpermute if is_undone else np.random.Generator.permuted
         return self._source._whole(self._sample, method, (x,), {"axis": axis, "out": out})
+
+
+def is_same_array(x: Any, out: Any) -> bool:
+    """Two views of the same items count, as ``a[:6]`` written twice."""
+    are_arrays = isinstance(x, np.ndarray) and isinstance(out, np.ndarray)
+    return are_arrays and all(
+        x.__array_interface__[key] == out.__array_interface__[key]
+        for key in ("data", "shape", "strides", "typestr")
+    )
 
 
 def unshuffle(sampler: np.random.Generator, x: Any, axis: int) -> None:
@@ -69,12 +80,10 @@ def unshuffle(sampler: np.random.Generator, x: Any, axis: int) -> None:
         rows[sampler.permutation(len(rows))] = rows.copy()
     elif axis != 0:
         raise NotImplementedError("axis is only for arrays")
-    elif not isinstance(x, MutableSequence):
-        raise TypeError(
-            f"only an array or a mutable sequence can be put back, not {type(x).__name__}"
-        )
     else:
-        for place, item in zip(sampler.permutation(len(x)).tolist(), list(x), strict=True):
+        # By index alone, as NumPy shuffles. A pandas Series takes an index for a label.
+        items = [x[place] for place in range(len(x))]
+        for place, item in zip(sampler.permutation(len(x)).tolist(), items, strict=True):
             x[place] = item
 
 

@@ -1,18 +1,20 @@
 """The sampling methods that the library's fills serve."""
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from ._arguments import Floats, Size, broadcast, output, reals
-from ._bit_generator import BitGenerator
-from ._native import Stream
+from .._arguments import Floats, Size, broadcast, output, reals
+from .._bits.bit_generator import BitGenerator
+from .._native import Stream
 
 FLOAT32, FLOAT64, INT64 = np.dtype(np.float32), np.dtype(np.float64), np.dtype(np.int64)
 PLAIN = (float, int)
 WRAP = 1 << 64
+BLOCK = 1 << 15
 
 
 class Fills:
@@ -50,9 +52,10 @@ class Fills:
         return float(array) if size is None and out is None else array
 
     def _fill_rounded(self, forward: bool, out: NDArray[np.float32]) -> None:
-        exact = np.empty_like(out, np.float64, subok=False)
-        self._stream.fill_normals(forward, exact)
-        out[...] = exact
+        flat = np.asarray(out).ravel("K")
+        for part, exact in _blocks(flat.size, np.float64, forward):
+            self._stream.fill_normals(forward, exact)
+            flat[part] = exact
 
     def normal(self, loc: Any = 0.0, scale: Any = 1.0, size: Size | None = None) -> Any:
         """``loc + scale * standard_normal()``. Arguments as in NumPy."""
@@ -129,15 +132,35 @@ class Fills:
 
     def _between(self, start: Any, span: Any, size: Size, dtype: np.dtype[Any]) -> NDArray[Any]:
         """Both are modulo 2**64."""
-        array = np.empty(size, np.uint64)
+        array = np.empty(size, dtype)
+        if dtype.itemsize == 8:
+            self._fill_between(start, span, array.view(np.uint64))
+            return array
+        bounds = [
+            np.broadcast_to(each, array.shape).flat if np.ndim(each) else each
+            for each in (start, span)
+        ]
+        for part, wide in _blocks(array.size, np.uint64, self._forward):
+            start, span = (each[part] if isinstance(each, np.flatiter) else each for each in bounds)
+            self._fill_between(start, span, wide)
+            array.reshape(-1)[part] = wide
+        return array
+
+    def _fill_between(self, start: Any, span: Any, out: NDArray[np.uint64]) -> None:
         if isinstance(span, int):
-            self._stream.fill_below(self._forward, array, span)
+            self._stream.fill_below(self._forward, out, span)
         else:
-            array[...] = span
-            self._stream.fill_below(self._forward, array, None)
+            out[...] = span
+            self._stream.fill_below(self._forward, out, None)
         if not isinstance(start, int) or start:
-            array += start
-        return array.view(dtype) if dtype.itemsize == 8 else array.astype(dtype)
+            out += start
+
+
+def _blocks(count: int, dtype: DTypeLike, forward: bool) -> Iterator[tuple[slice, NDArray[Any]]]:
+    """The parts of a narrow result in the order of drawing, each with a wide buffer to draw into."""
+    buffer, starts = np.empty(min(count, BLOCK), dtype), range(0, count, BLOCK)
+    for start in starts if forward else reversed(starts):
+        yield slice(start, start + BLOCK), buffer[: count - start]
 
 
 def _float_type(method: str, dtype: DTypeLike) -> np.dtype[Any]:

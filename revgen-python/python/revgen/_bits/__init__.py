@@ -1,0 +1,1 @@
+"""Bit generators: their states, their steps, and the ways to come by one."""

@@ -1,0 +1,1 @@
+"""Langevin runs on NumPy's arrays."""

@@ -1,0 +1,1 @@
+"""NumPy's sampling methods, each with a way back."""

@@ -1,0 +1,125 @@
+"""A finished run's place in the user's graph."""
+
+import sys
+import weakref
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import torch
+from torch import Tensor
+
+from ._force import NO_FORWARD_MODE
+from ._path import Path
+from ._replay import Replay
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+def uncompiled(function: F) -> F:
+    """Keeps torch.compile out of it. Nothing is being compiled unless that has been imported."""
+    is_possible = "torch._dynamo" in sys.modules
+    return torch.compiler.disable(function) if is_possible else function  # type: ignore[no-any-return, no-untyped-call]
+
+
+class Holder:
+    """A path, until a `backward()` that does not retain the graph."""
+
+    def __init__(self, path: Path, shapes: list[torch.Size]) -> None:
+        self.path: Path | None = path
+        self.shapes = shapes
+
+
+def attach(path: Path, results: list[Tensor], given: list[Tensor]) -> list[Tensor]:
+    """``given`` are the positions, velocities, masses, temperature and friction."""
+    holder = Holder(path, [tensor.shape for tensor in given])
+    q, v, _ = Simulation.apply(  # type: ignore[no-untyped-call]
+        weakref.ref(holder), results, *given, *path.force.recording.inputs
+    )
+    return [Result.apply(holder, each) for each in (q, v)]  # type: ignore[no-untyped-call]
+
+
+class Result(torch.autograd.Function):
+    """Owns the force. Python's collector sees into a node only if a single tensor has it, and must
+    see this if a result that is stored on the force's module is ever to be freed."""
+
+    @staticmethod
+    def forward(ctx: Any, holder: Holder, result: Tensor) -> Tensor:
+        ctx.holder = holder
+        return result.detach()
+
+    @staticmethod
+    def backward(ctx: Any, by_result: Tensor) -> Any:
+        return None, by_result
+
+
+class Simulation(torch.autograd.Function):
+    @staticmethod
+    def forward(ctx: Any, holder: Any, results: list[Tensor], *_: Tensor) -> tuple[Tensor, ...]:
+        # It depends on all the inputs, and takes no memory.
+        token = torch.empty(0, dtype=torch.float64, device="cpu")
+        ctx.holder = holder
+        ctx.save_for_backward(token)
+        return *results, token
+
+    @staticmethod
+    def backward(ctx: Any, by_q: Tensor, by_v: Tensor, _: Tensor) -> Any:
+        holder = ctx.holder()
+        if holder is None or holder.path is None:
+            raise RuntimeError(
+                "Trying to backward through the graph a second time, and the first has freed the "
+                "run. Give the first retain_graph=True"
+            )
+        gradients = uncompiled(retrace)(holder.path, holder.shapes, by_q, by_v)
+        if torch.is_grad_enabled():
+            gradients = FirstOrder.apply(gradients, *ctx.saved_tensors, by_q, by_v)  # type: ignore[no-untyped-call]
+        if not torch._C._autograd._get_current_graph_task_keep_graph():  # type: ignore[attr-defined]
+            holder.path = None
+        return None, None, *gradients
+
+
+class FirstOrder(torch.autograd.Function):
+    """Makes gradients depend on all that they should, so that differentiating them gets here."""
+
+    @staticmethod
+    def forward(ctx: Any, gradients: list[Tensor], *_: Tensor) -> Any:
+        return tuple(gradients)
+
+    @staticmethod
+    def backward(ctx: Any, *_: Tensor) -> Any:
+        raise NotImplementedError(
+            "revgen.torch has no second derivatives, which a Hessian, autograd.functional.jvp or a "
+            "penalty on a gradient needs. Take differences of gradients, with the same seed"
+        )
+
+
+def retrace(path: Path, shapes: list[torch.Size], by_q: Tensor, by_v: Tensor) -> list[Any]:
+    recording = path.force.recording
+    if recording.has_dropped_graph:
+        raise RuntimeError(
+            "the force takes a gradient without create_graph=True, so nothing could flow back "
+            "through it. Write -torch.autograd.grad(energy(q), q, create_graph=True)[0], and "
+            "detach that if it is meant to count as a constant"
+        )
+    if [tensor._version for tensor in recording.inputs] != recording.versions:
+        raise RuntimeError(
+            "a tensor that the force reads has been modified by an inplace operation since the "
+            "run. Call backward() before the optimiser's step"
+        )
+    try:
+        flat = [by.numpy(force=True).reshape(len(path.stops), -1) for by in (by_q, by_v)]
+    except RuntimeError as error:
+        raise NotImplementedError(f"{NO_FORWARD_MODE}. Leave out `vectorize`") from error
+
+    replay = path.force.replay = Replay(recording)
+    try:
+        q, v, masses, bath = (torch.from_numpy(array) for array in path.retrace(*flat))
+    finally:
+        path.force.replay = None
+    return [
+        q.reshape(shapes[0]),
+        v.reshape(shapes[1]),
+        masses.reshape(shapes[0]).sum_to_size(shapes[2]),
+        bath[0].reshape(shapes[3]),
+        bath[1].reshape(shapes[4]),
+        *replay.finish(),
+    ]
