@@ -1,7 +1,7 @@
 """Times gradients through a damped run beside their peers. It needs Linux, and the group `bench`.
 
-The methods of a problem take turns, and each keeps its best time. Memory is how far the resident size
-of a fresh process rises. Name problems to run only those.
+The methods of a problem take turns, and each keeps its best time. Memory is how far the resident
+size of a fresh process rises. Name problems to run only those.
 """
 
 import functools
@@ -111,7 +111,7 @@ def neural(integrator: Integrator, steps: int) -> float:
 
     def force(q: Tensor) -> Tensor:
         is_wanted = torch.is_grad_enabled()
-        with torch.enable_grad():  # type: ignore[no-untyped-call]
+        with torch.enable_grad():
             x = q if is_wanted and q.requires_grad else q.detach().requires_grad_()
             slope = torch.autograd.grad(net(x).sum(), x, create_graph=is_wanted)[0]
         return -slope - q
@@ -119,7 +119,7 @@ def neural(integrator: Integrator, steps: int) -> float:
     end = integrator(force, torch.ones(COORDINATES // 2, 2), steps)
     torch.autograd.backward(end.square().mean())
     assert last.weight.grad is not None
-    return last.weight.grad.norm().item()
+    return float(last.weight.grad.norm())
 
 
 def by_numpy(steps: int) -> float:

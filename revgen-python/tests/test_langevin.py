@@ -122,9 +122,14 @@ def test_an_exception_comes_through_at_the_last_good_step(error):
 
 def test_ctrl_c_stops_a_long_run():
     run = start()
+    # A background job starts with the signal ignored.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(0.1, signal.raise_signal, [signal.SIGINT]).start()
-    with pytest.raises(KeyboardInterrupt):
-        run.forward(10**12, np.negative)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            run.forward(10**7, np.negative)
+    finally:
+        signal.signal(signal.SIGINT, before)
     run.backward(run.step, np.negative)
     assert run == start()
 
@@ -140,7 +145,7 @@ def test_waypoints_notice_another_order_and_a_grid_cures_it():
         run = start(resolution=2.0**-46)
         run.forward(300, summed(1, rounded))
         if rounded is np.asarray:
-            with pytest.raises(revgen.DynamicsError, match="left its path"):
+            with pytest.raises(revgen.OffPathError, match="left its path"):
                 run.backward(300, summed(-1, rounded))
         else:
             run.backward(300, summed(-1, rounded))
@@ -166,6 +171,10 @@ def test_the_progress_bar_reaches_the_end(capsys):
         (lambda run: start(friction="1"), TypeError, "friction must be real"),
         (lambda run: start(temperature=[1, 2]), ValueError, "one number"),
         (lambda run: start(masses=[1, 2]), ValueError, "does not broadcast"),
+        (lambda run: start(masses=[1, 2, 3, 4]), ValueError, r"masses\[:, None\]"),
+        (lambda run: start(rng=revgen.default_rng(1).back), TypeError, "`back`"),
+        (lambda run: setattr(run, "temperature", 100), AttributeError, "fixed"),
+        (lambda run: setattr(run, "dt", 5), AttributeError, "fixed"),
         (lambda run: start(masses=-1), ValueError, "mass of coordinate 0"),
         (lambda run: start(velocities=V.T), ValueError, "shape of the velocities"),
         (lambda run: start(positions=Q + 0j), TypeError, "complex"),
@@ -177,7 +186,7 @@ def test_the_progress_bar_reaches_the_end(capsys):
         (lambda run: run.forward(1, lambda q: None), TypeError, "not NoneType"),
         (lambda run: run.forward(1, lambda q: q.T), ValueError, "shape of the force's result"),
         (lambda run: run.forward(1, lambda q: q * np.nan), revgen.DynamicsError, "NaN"),
-        (lambda run: run.forward(1, lambda q: q + 1e30), revgen.DynamicsError, "overflows"),
+        (lambda run: run.forward(1, lambda q: q + 1e30), revgen.OutOfRangeError, "overflows"),
         (lambda run: run.forward(1, lambda q: run.forward(1, force)), RuntimeError, "middle"),
         (
             lambda run: run.backward_adjoint(1, revgen.Adjoint(2), force, np.add),

@@ -140,6 +140,21 @@ def first_used_after_the_start():
 
 
 @way
+def computed_and_first_used_after_the_start():
+    yield [log_k := leaf(0.3)]
+    b = log_k.exp()
+    yield from always(lambda q: -b * q if 0.25 < q[0, 0] < 0.4 else -log_k * q)
+
+
+@way
+def constants_from_a_list():
+    yield [k := leaf(1.5)]
+    k.register_hook(lambda g: 0.1 * g)
+    near, far = torch.ones(2, dtype=torch.float64), torch.zeros(2, dtype=torch.float64)
+    yield from always(lambda q: -k * (q - (far if 0.25 < q[0, 0] < 0.4 else near)))
+
+
+@way
 def hooked():
     yield [log_k := leaf(0.3), b := leaf(0.5)]
     k = log_k.exp()

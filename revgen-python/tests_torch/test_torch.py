@@ -69,7 +69,9 @@ def test_a_module_in_either_precision():
     q, v, _, masses, temperature, friction = system()
     bath = {"masses": masses, "temperature": temperature, "friction": friction}
     double, single = Potential().double(), Potential()
-    wanted = gradients(*plain(double, q, v, steps=100, dt=0.01, rng=7, **bath), [q, *double.parameters()])
+    wanted = gradients(
+        *plain(double, q, v, steps=100, dt=0.01, rng=7, **bath), [q, *double.parameters()]
+    )
     found = revgen.torch.langevin(double, q, v, steps=100, dt=0.01, rng=7, **bath)
     assert_close(gradients(*found, [q, *double.parameters()]), wanted, rtol=1e-6, atol=1e-9)
 

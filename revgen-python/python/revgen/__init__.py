@@ -23,13 +23,13 @@ from typing import TYPE_CHECKING, Any
 
 from . import presets
 from . import random as random
-from ._dynamics.adjoint import Adjoint
 from ._bits.bit_generator import BitGenerator
-from ._sampling.generator import Generator, default_rng
+from ._bits.recover import recover
+from ._dynamics.adjoint import Adjoint
 from ._dynamics.grid import Grid
 from ._dynamics.langevin import Langevin
 from ._native import VERSION, DynamicsError, OffPathError, OutOfRangeError, RecoverError
-from ._bits.recover import recover
+from ._sampling.generator import Generator, default_rng
 from .declared import lcg
 
 __version__ = VERSION

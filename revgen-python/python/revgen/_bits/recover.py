@@ -6,9 +6,9 @@ import os
 from collections.abc import Iterable
 from typing import Any
 
-from .bit_generator import BitGenerator
 from .._native import MAX_BYTES
 from ..declared import lcg
+from .bit_generator import BitGenerator
 
 
 def recover(

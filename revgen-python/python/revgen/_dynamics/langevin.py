@@ -9,10 +9,10 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .adjoint import Adjoint
 from .._arguments import Floats, real, shaped, unsigned
 from .._bits.bit_generator import BitGenerator
 from .._native import Run
+from .adjoint import Adjoint
 from .noise import source_of
 from .start import Origin, Start
 from .units import has_units, magnitude, without_units
@@ -22,9 +22,8 @@ Pullback: TypeAlias = Callable[[Floats, Floats], ArrayLike]
 
 WAYPOINTS = 100
 # Names that a user might set, in the hope of changing a run.
-SETTINGS = frozenset(
-    "T dt force friction gamma kT mass masses q rng seed temperature timestep v waypoints".split()
-)
+SETTINGS = {"dt", "force", "friction", "masses", "rng", "temperature", "waypoints"}
+SETTINGS |= {"T", "gamma", "kT", "mass", "q", "seed", "timestep", "v"}
 
 
 class Langevin:
@@ -216,8 +215,8 @@ class Langevin:
         # A subclass can have attributes of its own by these names.
         if name in SETTINGS and type(self) is Langevin:
             raise AttributeError(
-                f"a run's settings are fixed, so `{name}` cannot be set. To go on with others, start "
-                "a new Langevin from this one's positions and velocities, with rng=run.generator"
+                f"a run's settings are fixed, so `{name}` cannot be set. To go on with others, "
+                "start a new run from this one's positions and velocities, with rng=run.generator"
             )
         super().__setattr__(name, value)
 

@@ -48,7 +48,7 @@ class Start:
             if self.origin in _reached:
                 warn(
                     "this run starts where another ended, and has the same noise, so together they "
-                    "sample the wrong distribution. Give `rng=` the last run's `generator`, another "
+                    "sample the wrong distribution. Give `rng=` that run's `generator`, another "
                     "seed, or in revgen.torch one generator for all the calls"
                 )
 

@@ -157,7 +157,7 @@ class Fills:
 
 
 def _blocks(count: int, dtype: DTypeLike, forward: bool) -> Iterator[tuple[slice, NDArray[Any]]]:
-    """The parts of a narrow result in the order of drawing, each with a wide buffer to draw into."""
+    """The parts of a narrow result in the order of drawing, each with a wide buffer."""
     buffer, starts = np.empty(min(count, BLOCK), dtype), range(0, count, BLOCK)
     for start in starts if forward else reversed(starts):
         yield slice(start, start + BLOCK), buffer[: count - start]

@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any, cast
 import numpy as np
 
 from .._bits.bit_generator import BitGenerator
+from ..presets import Pcg64Dxsm
 from .fills import Fills
 from .keyed import Keyed
-from ..presets import Pcg64Dxsm
+from .withheld import REFUSAL, Withheld
 
 if TYPE_CHECKING:
     # Users get NumPy's overloads, which tell a result's type from `size` and `dtype`.
@@ -20,34 +21,6 @@ else:
 
     class Methods(Fills, Keyed, np.random.Generator):
         pass
-
-
-class Withheld:
-    """The bit generator of a `back`: the same one, but for what compiled code draws through."""
-
-    def __init__(self, source: BitGenerator) -> None:
-        vars(self)["source"] = source
-
-    def __getattribute__(self, name: str) -> Any:
-        if name in ("capsule", "cffi", "ctypes"):
-            raise TypeError(
-                "another library would draw forward from a generator's `back`, and undo nothing. "
-                "Give it rng.keyed(), and to undo that, rng.back.keyed()"
-            )
-        own = object.__getattribute__(self, "__dict__")
-        return own if name == "__dict__" else getattr(own["source"], name)
-
-    def __setattr__(self, name: str, value: object) -> None:
-        setattr(vars(self)["source"], name, value)
-
-    def __eq__(self, other: object) -> bool:
-        return bool(vars(self)["source"] == other)
-
-    def __hash__(self) -> int:
-        return hash(vars(self)["source"])
-
-    def __repr__(self) -> str:
-        return repr(vars(self)["source"])
 
 
 class Generator(Methods):
@@ -73,12 +46,12 @@ class Generator(Methods):
             raise TypeError("a Generator cannot be given another bit generator")
         np.random.Generator.__init__(self, bit_generator)
         self._source, self._stream = bit_generator, bit_generator._stream
-        self._lock, self._forward = bit_generator.lock, True
+        self._lock, self._forward = bit_generator.lock, type(self) is not Back
 
     @property
     def bit_generator(self) -> BitGenerator:
         """What this generator draws from."""
-        return self._source if self._forward else cast(BitGenerator, Withheld(self._source))
+        return self._source
 
     @functools.cached_property
     def back(self) -> Generator:
@@ -87,13 +60,12 @@ class Generator(Methods):
         Call them in the opposite order, with the same arguments. Each undoes its draw and returns
         the same result. Only `keyed` can undo another library's draws: do not give it this.
         """
-        other = Generator(self._source)
-        other._forward = not self._forward
-        return other
+        return Back(self._source) if self._forward else Generator(self._source)
 
     def spawn(self, n_children: int) -> list[Generator]:  # type: ignore[override]
         """Generators on the children of the bit generator. This one's stream does not move."""
-        return [type(self)(child) for child in self._source.spawn(n_children)]
+        kind = type(self) if self._forward else Generator
+        return [kind(child) for child in self._source.spawn(n_children)]
 
     def __reduce__(self) -> Any:
         return (type(self), (self._source,)) if self._forward else (getattr, (self.back, "back"))
@@ -102,6 +74,21 @@ class Generator(Methods):
         return f"revgen.Generator({self._source!r}){'' if self._forward else '.back'}"
 
     __repr__ = __str__
+
+
+class Back(Generator):
+    """`Generator.back`. Compiled samplers would go round its methods, and so draw forward."""
+
+    @property
+    def bit_generator(self) -> BitGenerator:
+        return cast(BitGenerator, Withheld(self._source))
+
+    # Numba crashes if the bit generator refuses, and reads the next only of an unknown class.
+    __class__ = property(lambda self: Keyed)
+
+    @property
+    def _numba_type_(self) -> None:
+        raise TypeError(REFUSAL)
 
 
 def default_rng(seed: Any = None) -> Generator:

@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 
 from .._bits.bit_generator import BitGenerator
-from .fills import Fills
 from .._native import Stream, Throwaway
+from .fills import Fills
 
 # PCG's default increment.
 INCREMENT = 0x5851F42D4C957F2D14057B7EF767814F

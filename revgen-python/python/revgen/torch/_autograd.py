@@ -18,7 +18,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 def uncompiled(function: F) -> F:
     """Keeps torch.compile out of it. Nothing is being compiled unless that has been imported."""
     is_possible = "torch._dynamo" in sys.modules
-    return torch.compiler.disable(function) if is_possible else function  # type: ignore[no-any-return, no-untyped-call]
+    return torch.compiler.disable(function) if is_possible else function  # type: ignore[no-untyped-call]
 
 
 class Holder:
@@ -32,10 +32,8 @@ class Holder:
 def attach(path: Path, results: list[Tensor], given: list[Tensor]) -> list[Tensor]:
     """``given`` are the positions, velocities, masses, temperature and friction."""
     holder = Holder(path, [tensor.shape for tensor in given])
-    q, v, _ = Simulation.apply(  # type: ignore[no-untyped-call]
-        weakref.ref(holder), results, *given, *path.force.recording.inputs
-    )
-    return [Result.apply(holder, each) for each in (q, v)]  # type: ignore[no-untyped-call]
+    q, v, _ = Simulation.apply(weakref.ref(holder), results, *given, *path.force.recording.inputs)
+    return [Result.apply(holder, each) for each in (q, v)]
 
 
 class Result(torch.autograd.Function):
@@ -71,8 +69,8 @@ class Simulation(torch.autograd.Function):
             )
         gradients = uncompiled(retrace)(holder.path, holder.shapes, by_q, by_v)
         if torch.is_grad_enabled():
-            gradients = FirstOrder.apply(gradients, *ctx.saved_tensors, by_q, by_v)  # type: ignore[no-untyped-call]
-        if not torch._C._autograd._get_current_graph_task_keep_graph():  # type: ignore[attr-defined]
+            gradients = FirstOrder.apply(gradients, *ctx.saved_tensors, by_q, by_v)
+        if not torch._C._autograd._get_current_graph_task_keep_graph():
             holder.path = None
         return None, None, *gradients
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import torch
 from torch import Tensor
-from torch.autograd.forward_ad import unpack_dual
+from torch.autograd import forward_ad
 
 from .._arguments import Floats, shaped
 from ._reads import has_saving_hooks
@@ -42,7 +42,8 @@ class Force:
         one = torch.ones(1, 1, dtype=torch.float32, device="cpu")
         self.autocast = (one @ one).dtype
 
-        self.thawing = Thawing() if torch.is_inference_mode_enabled() else None  # type: ignore[no-untyped-call]
+        self.thawing = Thawing() if torch.is_inference_mode_enabled() else None
+        self.may_be_dual = forward_ad._current_level >= 0
         self.replay: Replay | None = None
         self.last: tuple[Tensor, Tensor] | None = None
 
@@ -54,7 +55,7 @@ class Force:
         """
         with contextlib.ExitStack() as stack:
             stack.enter_context(torch.inference_mode(False))
-            stack.enter_context(torch.enable_grad())  # type: ignore[no-untyped-call]
+            stack.enter_context(torch.enable_grad())
             is_cast = self.autocast != torch.float32
             kind = self.autocast if is_cast else None
             stack.enter_context(torch.autocast("cpu", kind, is_cast, cache_enabled=False))
@@ -66,15 +67,18 @@ class Force:
                 stack.callback(slots.__setitem__, name, slots[name])
                 slots[name] = tensor
             stack.callback(setattr, self, "last", None)
+            stack.callback((self.replay or self.recording).end_call)
             yield
 
     def plain(self, flat: Floats) -> Floats:
         """For steps that no gradient will go through."""
         q = self.argument(flat)
-        return self.result(self.thawing.call(self.function, q) if self.thawing else self.function(q))
+        if self.thawing:
+            return self.result(self.thawing.call(self.function, q, True)[0])
+        return self.result(self.function(q))
 
-    def recorded(self, flat: Floats) -> Floats:
-        return self.result(self.recording.record(self.function, self.argument(flat)))
+    def recorded(self, flat: Floats, is_last: bool = False) -> Floats:
+        return self.result(self.recording.record(self.function, self.argument(flat), is_last))
 
     def replayed(self, flat: Floats) -> Floats:
         assert self.replay
@@ -103,14 +107,17 @@ class Force:
     def result(self, force: Any) -> Floats:
         if not isinstance(force, Tensor):
             raise TypeError(f"the force must return a tensor, not {type(force).__name__}")
-        if unpack_dual(force).tangent is not None:  # type: ignore[no-untyped-call]
+        if self.may_be_dual and forward_ad.unpack_dual(force).tangent is not None:  # type: ignore[no-untyped-call]
             raise NotImplementedError(NO_FORWARD_MODE)
         return self.flat(force)
 
     def flat(self, tensor: Tensor) -> Floats:
-        if tensor.dtype is torch.bfloat16:
+        if tensor.dtype is not torch.float64 and tensor.is_floating_point():
             tensor = tensor.detach().double()
-        return shaped("the force's result", tensor.numpy(force=True), self.shape).ravel()
+        array = tensor.numpy(force=True)
+        if tensor.dtype is not torch.float64 or array.shape != self.shape:
+            array = shaped("the force's result", array, self.shape)
+        return array.ravel()
 
 
 def same(tensor: Tensor) -> Tensor:

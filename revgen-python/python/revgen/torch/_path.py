@@ -84,10 +84,12 @@ class Path:
                     go_to(waiting[-1].start - 1, force.plain)
                     go_to(waiting[-1].start, force.recorded)
                     run.forget_past()
+                if waiting and waiting[-1].end == stop:
+                    go_to(stop - 1, force.recorded)
+                    go_to(stop, lambda flat: force.recorded(flat, is_last=True))
+                    waiting.pop().run = run.copy()
                 go_to(stop, force.recorded if waiting else force.plain)
                 q[index], v[index] = run.positions(), run.velocities()
-                if waiting and waiting[-1].end == stop:
-                    waiting.pop().run = run.copy()
         return run, q, v
 
     def retrace(self, by_q: Floats, by_v: Floats) -> list[Floats]:

@@ -1,12 +1,13 @@
 """What one call of a force takes from outside: its tensors, and the edges of its graph."""
 
 from collections.abc import Callable, Iterator
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import torch
 from torch import Tensor
 from torch.compiler import is_compiling
 
+Function: TypeAlias = Callable[[Tensor], Any]
 # Where a call reads a tensor: the function that takes it, and the count of reads before.
 Place: TypeAlias = tuple[Any, int]
 # A node of an autograd graph, and which of its results.
@@ -27,11 +28,21 @@ WATCHED = DIFFERENTIATING | DETACHING
 next_node_number: Callable[[], int] = torch._C._autograd._get_sequence_nr
 
 
+class Outline(NamedTuple):
+    """A call's graph, in brief."""
+
+    size: int
+    # Where it runs into a leaf other than q, or into an older graph.
+    exits: list[Edge]
+    has_q: bool
+
+
 class Reads(torch.overrides.TorchFunctionMode):
     """Hands `take` each tensor that a force did not make, and gives the force what that returns.
 
     It does not see the arguments of a custom Function, of compiled code or of TorchScript. Those
-    show in `exits`.
+    show only in the outline. Watching can triple the time of a simple force, so it is left out for
+    as long as all calls have one outline.
     """
 
     has_detached = False
@@ -40,15 +51,34 @@ class Reads(torch.overrides.TorchFunctionMode):
     def take(self, place: Place, tensor: Tensor) -> Tensor:
         raise NotImplementedError
 
-    def call(self, force: Callable[[Tensor], Any], q: Tensor) -> Any:
+    def call(self, force: Function, q: Tensor, is_watched: bool) -> tuple[Tensor, Outline]:
         # By id. Holding the tensors keeps their ids from being used again.
         self.made: dict[int, Tensor] = {id(q): q}
         self.taken: dict[int, Tensor] = {}
-        self.count, first = 0, next_node_number()
-        with self:
+        first = next_node_number()
+        if is_watched:
+            self.count = 0
+            with self:
+                result = force(q)
+        else:
             result = force(q)
-        self.nodes = range(first, next_node_number())
-        return result
+        nodes = range(first, next_node_number())
+        if not isinstance(result, Tensor) or not result.requires_grad:
+            return result, Outline(len(nodes), [], False)
+
+        edges, seen, exits, has_q = [edge_of(result)], {None}, [], False
+        for edge in edges:
+            node = edge[0]
+            if node in seen:
+                pass
+            elif node._sequence_nr() in nodes:
+                seen.add(node)
+                edges += node.next_functions
+            elif getattr(node, "variable", None) is q:
+                has_q = True
+            else:
+                exits.append(edge)
+        return result, Outline(len(nodes), exits, has_q)
 
     def end_call(self) -> None:
         self.made = self.taken = {}
@@ -89,29 +119,25 @@ class Reads(torch.overrides.TorchFunctionMode):
         elif not kwargs.get("create_graph") and not is_in_custom_function():
             self.has_dropped_graph = True
 
-    def exits(self, result: Tensor, stops_at: Callable[[Edge], bool]) -> Iterator[Tensor]:
-        """The leaves of the last call's graph. Where that runs into an older graph, `stops_at` is
-        asked whether to stay out of it."""
-        if result.grad_fn is None:
-            yield from [result] * result.requires_grad
-            return
-        edges, seen = [(result.grad_fn, result.output_nr)], {None}
-        for edge in edges:
-            node: Any = edge[0]
-            if node in seen:
-                continue
-            if node._sequence_nr() not in self.nodes:
-                if hasattr(node, "variable"):
-                    seen.add(node)
-                    yield node.variable
-                    continue
-                if stops_at(edge):
-                    continue
+
+def leaves(exits: list[Edge], stops_at: Callable[[Edge], bool]) -> Iterator[Tensor]:
+    """The leaves behind these edges. `stops_at` is asked whether to stay out of each other node."""
+    edges, seen = [*exits], {None}
+    for edge in edges:
+        node = edge[0]
+        if node in seen:
+            pass
+        elif hasattr(node, "variable"):
+            seen.add(node)
+            yield node.variable
+        elif not stops_at(edge):
             seen.add(node)
             edges += node.next_functions
 
 
 def edge_of(tensor: Tensor) -> Edge:
+    if tensor.grad_fn is None and tensor.requires_grad:
+        return torch.autograd.graph.get_gradient_edge(tensor).node, 0
     return tensor.grad_fn, tensor.output_nr
 
 

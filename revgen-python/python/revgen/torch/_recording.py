@@ -1,13 +1,12 @@
 """On the way out: which tensors the force reads, and where."""
 
 import weakref
-from collections.abc import Callable
 from typing import Any
 
 import torch
 from torch import Tensor
 
-from ._reads import Edge, Place, Reads, edge_of
+from ._reads import Edge, Function, Outline, Place, Reads, leaves
 
 # Bytes. A larger tensor is not copied, so it must not be changed before `backward()`.
 LARGEST_COPY = 1 << 20
@@ -17,7 +16,7 @@ class Recording(Reads):
     """The force gets the user's own tensors here, so it does just what it would in a plain loop."""
 
     def __init__(self, params: list[Tensor]) -> None:
-        super().__init__()  # type: ignore[no-untyped-call]
+        super().__init__()
         self.params = params
         # None where the tensor differs from call to call.
         self.places: dict[Place, Tensor | None] = {}
@@ -28,6 +27,8 @@ class Recording(Reads):
         # Nodes of the user's graph whose tensors are unknown, so that each step must go through.
         self.crossed: set[Any] = set()
         self.has_used_q = self.has_copied_q = False
+        self.calls, self.is_steady = 0, True
+        self.outline: Outline | None = None
 
     def take(self, place: Place, tensor: Tensor) -> Tensor:
         if place not in self.places:
@@ -38,14 +39,19 @@ class Recording(Reads):
             self.places[place] = None
         return tensor
 
-    def record(self, force: Callable[[Tensor], Any], q: Tensor) -> Any:
-        result = self.call(force, q)
-        for leaf in self.exits(result, self.stops_at) if isinstance(result, Tensor) else ():
-            if leaf is q:
-                self.has_used_q = True
-            elif id(leaf) not in self.made:
-                if id(leaf) not in self.leaves:
-                    self.leaves[id(leaf)] = leaf
+    def record(self, force: Function, q: Tensor, is_last: bool) -> Any:
+        # Two calls show which tensors stay. The way back starts by comparing with the last.
+        self.calls += 1
+        is_watched = is_last or self.calls <= 2 or not self.is_steady
+        result, outline = self.call(force, q, is_watched)
+        if not is_watched and outline == self.outline:
+            return result
+        self.outline = self.outline or outline
+        self.is_steady &= outline == self.outline
+        self.has_used_q |= outline.has_q
+        for leaf in leaves(outline.exits, self.stops_at):
+            if id(leaf) not in self.made:
+                self.leaves[id(leaf)] = leaf
             elif leaf.shape == q.shape and not self.has_copied_q:
                 self.has_copied_q = bool(q.any()) and torch.equal(leaf.to(q), q)
         self.end_call()
@@ -54,19 +60,18 @@ class Recording(Reads):
     def stops_at(self, edge: Edge) -> bool:
         if edge in self.computed:
             return True
-        if edge[0] not in self.crossed:
-            for tensor in [*self.taken.values(), *self.params]:
-                if edge_of(tensor) == edge:
-                    self.computed[edge] = tensor
-                    return True
-            self.crossed.add(edge[0])
+        for tensor in [*self.taken.values(), *self.params]:
+            if tensor.grad_fn is edge[0] and tensor.output_nr == edge[1]:
+                self.computed[edge] = tensor
+                return True
+        self.crossed.add(edge[0])
         return False
 
     def hides_q(self) -> bool:
         return self.has_copied_q or (self.has_detached and not self.has_used_q)
 
     def finish(self) -> None:
-        """Settles ``inputs``, the tensors that gradients go to, and ``stand_ins`` for ``places``."""
+        """Settles ``inputs``, which gradients go to, and ``stand_ins`` for ``places``."""
         steady = {
             place: tensor
             for place, tensor in self.places.items()
@@ -75,6 +80,7 @@ class Recording(Reads):
         # Only with these does `backward()` get as far as the error.
         unreached = [t for t in steady.values() if t.requires_grad and self.has_dropped_graph]
         self.repeated, self.places = set(), dict(steady)
+        self.outline = self.outline if self.is_steady else None
         inputs = [*self.leaves.values(), *self.computed.values(), *unreached]
         self.inputs = list({id(tensor): tensor for tensor in inputs}.values())
         self.versions = [tensor._version for tensor in self.inputs]
@@ -82,7 +88,7 @@ class Recording(Reads):
         self.stand_ins = {key: stand_in(tensor) for key, tensor in tensors.items()}
 
     def is_input(self, tensor: Tensor) -> bool:
-        return id(tensor) in self.leaves or edge_of(tensor) in self.computed
+        return id(tensor) in self.leaves or (tensor.grad_fn, tensor.output_nr) in self.computed
 
 
 def stand_in(tensor: Tensor) -> Tensor:

@@ -26,9 +26,13 @@ def simulate(*, force: Any, params: Any, force_dtype: Any, rng: Any, **given: An
     for name in "dt", "resolution":
         if isinstance(given[name], Tensor) and given[name].requires_grad:
             raise ValueError(f"{name} requires grad, and there is no gradient for it")
-    if force_dtype is not None and not getattr(force_dtype, "is_floating_point", None) is True:
+    if force_dtype is not None and getattr(force_dtype, "is_floating_point", None) is not True:
         raise TypeError(f"force_dtype must be a type such as torch.float32, not {force_dtype!r}")
-    count, every, truncate = unsigned("steps", given["steps"], 63), given["every"], given["truncate"]
+    count, every, truncate = (
+        unsigned("steps", given["steps"], 63),
+        given["every"],
+        given["truncate"],
+    )
     stride = max(count, 1) if every is None else unsigned("every", every, 63, least=1)
     truncate = None if truncate is None else unsigned("truncate", truncate, 63, least=1)
 
@@ -44,7 +48,9 @@ def simulate(*, force: Any, params: Any, force_dtype: Any, rng: Any, **given: An
     ] + ["the module"] * bool(force.loans)
     if converted:
         advice = ". To keep the force in its own type, give force_dtype" * bool(force.loans)
-        warn(f"revgen works in float64 on the CPU, and has converted: {', '.join(converted)}{advice}")
+        warn(
+            f"revgen works in float64 on the CPU, and has converted: {', '.join(converted)}{advice}"
+        )
     numbers |= {name: tensor.numpy(force=True) for name, tensor in tensors.items()}
     numbers |= {name: one(numbers[name]) for name in ("temperature", "friction")}
 
@@ -78,7 +84,7 @@ def go(path: Path, start: Start, tensors: list[Tensor], is_stacked: bool) -> lis
 
 
 def check_second_pass(start: Start) -> None:
-    """A checkpoint calls its function again during `backward()`, and restores no generator of ours."""
+    """A checkpoint calls its function again in `backward()`, and restores no generator of ours."""
     if start.origin is None:
         return
     place = start.origin.positions, sketch(start.velocities)
