@@ -152,7 +152,10 @@ fn a_waypoint_notices_the_least_change_in_the_force() {
         calls += 1;
         force[2] += if calls == 50 { 1e-12 } else { 0.0 };
     });
-    assert!(matches!(error, Err(DynamicsError::OffPath { step: 200, every: 100, until: 201.., .. })));
+    assert!(matches!(
+        error,
+        Err(DynamicsError::OffPath { step: 200, every: 100, until: 201.., .. })
+    ));
     let message = error.unwrap_err().to_string();
     assert!(["step 200", "step 300", "order of a sum"].iter().all(|part| message.contains(part)));
     assert_eq!(run.step(), 201);
