@@ -6,7 +6,7 @@ use std::hint::black_box;
 
 use revgen::dynamics::{Adjoint, Langevin};
 use revgen::prelude::*;
-use revgen::presets::{Clcg4, MinstdRand, Pcg64};
+use revgen::presets::{Clcg4, MinstdRand, Mrg32k3a, Mt19937, Pcg64, Xoshiro256PlusPlus};
 
 thread_local! {
     static LARGEST: Cell<usize> = const { Cell::new(0) };
@@ -52,6 +52,9 @@ fn fills_and_jumps_allocate_nothing() {
     let largest = largest_allocation(|| {
         fill_and_jump(Pcg64::seed_from_u64(1));
         fill_and_jump(Clcg4::seed_from_u64(1));
+        fill_and_jump(Xoshiro256PlusPlus::seed_from_u64(1));
+        fill_and_jump(Mrg32k3a::seed_from_u64(1));
+        fill_and_jump(Mt19937::seed_from_u64(1));
         fill_and_jump(MinstdRand::seed_from_u64(1).interleaved(1, 3));
     });
     assert_eq!(largest, 0);

@@ -24,7 +24,10 @@ fn each_folder_uses_only_those_above_it_in_the_table() {
         let text = sources(&Path::new("revgen/src").join(&name));
         let code = text.lines().filter(|line| !line.trim_start().starts_with("//"));
         for path in code.flat_map(|line| line.split(" crate::").skip(1)) {
-            let is_macro = path.contains("_lcg") || path.contains("__revgen") || path == "{";
+            let is_macro = path.contains("reversible_")
+                || path.contains("_lcg")
+                || path.contains("__revgen")
+                || path == "{";
             let is_lower =
                 layers[..=level].iter().any(|layer| path.starts_with(&format!("{layer}::")));
             assert!(is_macro || is_lower, "{name:?} uses crate::{path}");

@@ -159,3 +159,50 @@ fn no_seed_stands_still() {
     any_seed_moves::<Dlaran>();
     any_seed_moves::<WichmannHill>();
 }
+
+/// Every seeding call, with the seeds that are special to either, and the floats that agree.
+macro_rules! same_as_peer {
+    ($($test:ident: $ours:ident, $theirs:ty, $($float:ident: $type:ty),*;)+) => {$(
+        #[test]
+        fn $test() {
+            let (mut ours, mut theirs) = ($ours::seed_from_u64(7), <$theirs>::seed_from_u64(7));
+            assert_same_stream(ours.fork(), theirs.fork());
+            assert_same_stream(ours.try_fork().unwrap(), theirs.try_fork().unwrap());
+            for seed in [0, 1, 0x61C8_8646_80B5_83EB, u64::MAX] {
+                assert_same_stream($ours::seed_from_u64(seed), <$theirs>::seed_from_u64(seed));
+                for bytes in [theirs.clone().random(), [seed as u8; _]] {
+                    assert_same_stream($ours::from_seed(bytes), <$theirs>::from_seed(bytes));
+                }
+                assert_same_stream($ours::from_rng(&mut ours), <$theirs>::from_rng(&mut theirs));
+                $(assert_eq!(ours.$float(), theirs.random::<$type>());)*
+            }
+        }
+    )+};
+}
+
+same_as_peer! {
+    xoshiro256_plus_plus: Xoshiro256PlusPlus, rand_xoshiro::Xoshiro256PlusPlus, next_f64: f64, next_f32: f32;
+    xoshiro256_star_star: Xoshiro256StarStar, rand_xoshiro::Xoshiro256StarStar, next_f64: f64, next_f32: f32;
+    xoroshiro128_plus: Xoroshiro128Plus, rand_xoshiro::Xoroshiro128Plus, next_f64: f64, next_f32: f32;
+    xoroshiro128_plus_plus: Xoroshiro128PlusPlus, rand_xoshiro::Xoroshiro128PlusPlus, next_f64: f64;
+    xorshift128: Xorshift128, rand_xorshift::XorShiftRng, next_f32: f32;
+}
+
+#[test]
+fn jumps_are_rand_xoshiros() {
+    macro_rules! jumps {
+        ($($name:ident.$jump:ident = $index:literal, $bits:literal;)+) => {$(
+            let mut theirs = rand_xoshiro::$name::seed_from_u64(1);
+            theirs.$jump();
+            assert_same_stream($name::seeded(1).substream($index, 1 << $bits), theirs);
+        )+};
+    }
+    jumps! {
+        Xoshiro256PlusPlus.jump = 2, 127;
+        Xoshiro256StarStar.jump = 2, 127;
+        Xoroshiro128Plus.jump = 1, 64;
+        Xoroshiro128Plus.long_jump = 1, 96;
+        Xoroshiro128PlusPlus.jump = 1, 64;
+        Xoroshiro128PlusPlus.long_jump = 1, 96;
+    }
+}

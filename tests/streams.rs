@@ -169,7 +169,7 @@ fn sound_shapes_fork_by_their_plain_seed() {
         parent.fork() == G::from_seed(seed)
     }
     macro_rules! all {
-        ($($name:ident $origin:literal),+) => {
+        ($($module:ident::$name:ident $origin:literal $seeding:tt;)+) => {
             $(assert!(plain::<revgen::presets::$name>(), $origin);)+
         };
     }

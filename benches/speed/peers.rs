@@ -37,6 +37,23 @@ pub fn clcg4(state: &mut [u64; 4]) -> f64 {
     sum + if sum < 0.0 { 1.0 } else { 0.0 }
 }
 
+pub fn mrg32k3a(state: &mut [i64; 6]) -> f64 {
+    const MODULI: [i64; 2] = [4294967087, 4294944443];
+    let [x0, x1, x2, y0, y1, y2] = *state;
+    let x = (1403580 * x1 - 810728 * x0).rem_euclid(MODULI[0]);
+    let y = (527612 * y2 - 1370589 * y0).rem_euclid(MODULI[1]);
+    *state = [x1, x2, x, y1, y2, y];
+    (x - y + if x > y { 0 } else { MODULI[0] }) as f64 * (1.0 / (MODULI[0] + 1) as f64)
+}
+
+pub fn lagged((ring, oldest): &mut ([u32; 31], usize)) -> u32 {
+    let sum =
+        ring[*oldest].wrapping_add(ring[if *oldest < 3 { *oldest + 28 } else { *oldest - 3 }]);
+    ring[*oldest] = sum;
+    *oldest = if *oldest < 30 { *oldest + 1 } else { 0 };
+    sum >> 1
+}
+
 pub fn prime64(state: &mut u64) -> u64 {
     *state = (u128::from(*state) * u128::from(PRIME_MUL) % u128::from(PRIME)) as u64;
     *state

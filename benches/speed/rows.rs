@@ -25,6 +25,8 @@ pub type Fill<G, T> = fn(&mut G, &mut [T]);
 
 struct Table<'a> {
     filter: &'a str,
+    /// Of the buffer.
+    length: usize,
 }
 
 impl Table<'_> {
@@ -49,7 +51,7 @@ impl Table<'_> {
             return;
         }
         // All three write to the same memory, so none is luckier with the cache.
-        let buffer = RefCell::new(vec![T::default(); LENGTH]);
+        let buffer = RefCell::new(vec![T::default(); self.length]);
         let (mut ahead, mut behind) = (G::seed_from_u64(1), G::seed_from_u64(1));
         let times = race(
             BUDGET,
@@ -59,7 +61,7 @@ impl Table<'_> {
                 &mut || peer(black_box(&mut buffer.borrow_mut())),
             ],
         );
-        self.print(names, times.map(|time| time / LENGTH as f64));
+        self.print(names, times.map(|time| time / self.length as f64));
     }
 
     fn langevin(&self, name: &str, count: usize) {
@@ -177,7 +179,7 @@ macro_rules! samples {
 pub fn run(filter: &str) {
     println!("\n| Ours | Peer | Ours, ns | Peer, ns | Forward | Backward |");
     println!("|---|---|--:|--:|--:|--:|");
-    let table = Table { filter };
+    let table = Table { filter, length: LENGTH };
     let pcg32 = || looped(rand_pcg::Pcg32::new(1, 1), Rng::next_u32);
     let pcg64 = || looped(rand_pcg::Pcg64::new(1, 1), Rng::next_u64);
     let dxsm = || looped(rand_pcg::Pcg64Dxsm::new(1, 1), Rng::next_u64);
@@ -210,6 +212,24 @@ pub fn run(filter: &str) {
     let (mut peer32, mut peer64) = black_box((rand_pcg::Pcg32::new(1, 1), rand_pcg::Pcg64::new(1, 1)));
     table.fill(["`Pcg32` jump, 64 bits", "rand_pcg's `advance`"], jumps::<Pcg32, 64>(), |buffer| jump_by(&mut peer32, buffer, 64, |rng, steps| rng.advance(steps as u64)));
     table.fill(["`Pcg64` jump, 128 bits", "rand_pcg's `advance`"], jumps::<Pcg64, 128>(), |buffer| jump_by(&mut peer64, buffer, 128, rand_pcg::Pcg64::advance));
+
+    let (long, few) = (Table { length: 100_000, ..table }, Table { length: 8, ..table });
+    let twister = || looped(rand_mt::Mt::new(1), rand_mt::Mt::next_u32);
+    let xoshiro = || looped(rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1), Rng::next_u64);
+    table.fill(["`Mt19937` fill", "rand_mt"], values::<Mt19937>(), twister());
+    table.fill(["`Mt19937_64` fill", "rand_mt"], values::<Mt19937_64>(), looped(rand_mt::Mt64::new(1), rand_mt::Mt64::next_u64));
+    table.fill(["`Mt19937` single calls", "rand_mt"], singles::<Mt19937>(), twister());
+    table.fill(["`Xoshiro256PlusPlus` fill", "rand_xoshiro"], values::<Xoshiro256PlusPlus>(), xoshiro());
+    long.fill(["`Xoshiro256PlusPlus` fill of 10^5", "rand_xoshiro"], values::<Xoshiro256PlusPlus>(), xoshiro());
+    table.fill(["`Xoshiro256PlusPlus` float fill", "rand_xoshiro"], floats::<Xoshiro256PlusPlus>(), looped(rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1), RngExt::random));
+    table.fill(["`Xoshiro256StarStar` fill", "rand_xoshiro"], values::<Xoshiro256StarStar>(), looped(rand_xoshiro::Xoshiro256StarStar::seed_from_u64(1), Rng::next_u64));
+    table.fill(["`Xoroshiro128PlusPlus` fill", "rand_xoshiro"], values::<Xoroshiro128PlusPlus>(), looped(rand_xoshiro::Xoroshiro128PlusPlus::seed_from_u64(1), Rng::next_u64));
+    table.fill(["`Xorshift128` fill", "rand_xorshift"], values::<Xorshift128>(), looped(rand_xorshift::XorShiftRng::seed_from_u64(1), Rng::next_u32));
+    table.fill(["`Xoshiro256PlusPlus` single calls", "rand_xoshiro"], singles::<Xoshiro256PlusPlus>(), xoshiro());
+    let mut peer256 = black_box(rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1));
+    few.fill(["`Xoshiro256PlusPlus` jump, 128 bits", "rand_xoshiro's `jump_n`"], jumps::<Xoshiro256PlusPlus, 128>(), |buffer| jump_by(&mut peer256, buffer, 128, |rng, steps| rng.jump_n(&[steps as u64, (steps >> 64) as u64, 0, 0])));
+    table.fill(["`Mrg32k3a` float fill", "the plain loop"], floats::<Mrg32k3a>(), looped([1, 2, 3, 4, 5, 6], peers::mrg32k3a));
+    table.fill(["`GlibcRandom` fill", "the plain loop"], values::<GlibcRandom>(), looped(([1; 31], 0), peers::lagged));
 
     table.fill(["`SplitMix64` normal fill", "rand_distr on `Pcg64`"], [SplitMix64::fill_next_normal, SplitMix64::fill_prev_normal], normal());
     table.fill(["`Pcg64` sample, normal", "rand_distr directly"], samples!(StandardNormal), normal());

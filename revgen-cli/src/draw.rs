@@ -2,40 +2,34 @@
 
 use std::io::{self, IsTerminal, Write};
 
+use revgen::catalog::{Failure, Fill, Generator, Kind};
 use revgen_theory::{BigInt, text};
 
-use crate::Failure;
 use crate::arguments::Draw;
-use crate::generator::{Kind, Source};
+use crate::state;
 
-pub fn draw<G: Source>(
+pub fn draw(
     kind: &Kind,
-    generator: G,
+    generator: &Generator,
     options: &Draw,
     out: &mut dyn Write,
 ) -> Result<(), Failure> {
     let mut generator = match &options.seed {
-        Some(seed) => G::seeded_by(&text::integers(seed)?)?,
-        None => kind.parse_state(&generator, options.state.as_deref().unwrap_or(""))?,
+        Some(seed) => generator.as_original(&text::integers(seed)?)?,
+        None => state::read(kind, generator, options.state.as_deref().unwrap_or(""))?,
     };
     let (skip, count) =
         (one_number("--skip", &options.skip)?, one_number("--count", &options.count)?);
-    let steps = u128::try_from(skip.magnitude())
-        .map_err(|_| "`--skip` must be less than 2^128 either way")?;
     let count = u64::try_from(&count)
         .map_err(|_| format!("`--count` is {count}, and must be from 0 to 2^64 − 1"))?;
-    options.reading.suit(&generator)?;
+    generator.suit(options.reading)?;
 
-    if skip < BigInt::ZERO {
-        generator.rewind(steps)
-    } else {
-        generator.advance(steps)
-    }
+    generator.leap(&skip)?;
     if options.raw {
         return raw(generator, options.backward, out);
     }
     for _ in 0..count {
-        writeln!(out, "{}", options.reading.draw(&mut generator, !options.backward))?;
+        writeln!(out, "{}", generator.read(!options.backward, options.reading))?;
     }
     Ok(())
 }
@@ -48,25 +42,22 @@ fn one_number(option: &str, text: &str) -> Result<BigInt, Failure> {
 }
 
 /// Little-endian words without end: `u64`s if a step gives that much, and otherwise `u32`s.
-fn raw<G: Source>(mut generator: G, backward: bool, out: &mut dyn Write) -> Result<(), Failure> {
+fn raw(mut generator: Generator, backward: bool, out: &mut dyn Write) -> Result<(), Failure> {
     if io::stdout().is_terminal() {
         Err(
             "`--raw` writes bytes without end: pipe it into a program, such as `dieharder -g 200 -a`",
         )?;
     }
-    let mut after_a_word = generator.clone();
-    after_a_word.next_u64();
-    let (is_wide, mut bytes) = (after_a_word == generator.substream(1, 1), vec![0; 1 << 16]);
+    let (mut after_a_word, mut after_a_step) = (generator.clone(), generator.clone());
+    after_a_word.below(true, 0);
+    after_a_step.value(true);
+    let (is_wide, mut bytes) = (after_a_word.equals(&*after_a_step), vec![0; 1 << 16]);
     loop {
-        if backward {
-            generator.fill_prev_bytes(&mut bytes);
-            if is_wide {
-                bytes.as_chunks_mut::<8>().0.reverse()
-            } else {
-                bytes.as_chunks_mut::<4>().0.reverse()
-            }
-        } else {
-            generator.fill_bytes(&mut bytes);
+        generator.fill(!backward, Fill::Bytes(&mut bytes));
+        match (backward, is_wide) {
+            (true, true) => bytes.as_chunks_mut::<8>().0.reverse(),
+            (true, false) => bytes.as_chunks_mut::<4>().0.reverse(),
+            (false, _) => {}
         }
         out.write_all(&bytes)?;
     }

@@ -6,32 +6,32 @@ use std::ops::ControlFlow;
 use std::path::Path;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use revgen::recover::{MAX_BYTES, Printed, RecoverError, recover_with_progress};
+use revgen::catalog::{Failure, Generator, Kind};
+use revgen::recover::{MAX_BYTES, Printed, RecoverError};
 
 use crate::arguments::Recover;
-use crate::generator::{Kind, Source};
-use crate::{Failure, remark};
+use crate::{remark, state};
 
-pub fn recover<G: Source>(
+pub fn recover(
     kind: &Kind,
-    generator: &G,
+    generator: &Generator,
     options: &Recover,
     out: &mut dyn Write,
 ) -> Result<(), Failure> {
-    options.reading.suit_recovery(generator)?;
+    generator.suit_recovery(options.reading)?;
     let printed = Printed::parse(read(options.file.as_deref())?, options.reading)?;
 
     let style = ProgressStyle::with_template("Searching {wide_bar} {percent}%")?;
     let bar = ProgressBar::new(1000).with_style(style).with_finish(ProgressFinish::AndClear);
-    let states = recover_with_progress(generator, &printed, move |done| {
+    let states = generator.recover(&printed, &mut |done| {
         bar.set_position((done * 1000.0) as u64);
         ControlFlow::Continue(())
-    })?;
+    });
+    drop(bar);
 
-    for state in &states {
-        let words: Vec<_> =
-            kind.state_numbers(&state.parts()).iter().map(u128::to_string).collect();
-        writeln!(out, "{}", words.join(","))?;
+    let states = states?;
+    for found in &states {
+        writeln!(out, "{}", state::write(kind, found))?;
     }
     out.flush()?;
     if printed.first_line() > 1 {

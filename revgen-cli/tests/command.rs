@@ -56,11 +56,14 @@ fn each_help_has_an_example_that_works() {
 #[test]
 fn every_preset_is_inspected_and_drawn_both_ways() {
     let listing = revgen("presets", b"").unwrap();
-    assert_eq!(listing.lines().count(), 22);
+    assert_eq!(listing.lines().count(), 1 + revgen::catalog::PRESETS.len());
     for name in listing.lines().skip(1).map(|line| line.split(' ').next().unwrap()) {
         let report = revgen(&format!("inspect {name} --json"), b"").unwrap();
         let report: Value = serde_json::from_str(&report).unwrap();
-        let state = vec!["1"; report["mul"].as_str().unwrap().split(',').count()].join(",");
+        assert_eq!(report["generator"], name);
+        let (kind, generator) = revgen::catalog::named(name).unwrap();
+        let numbers = kind.state_numbers(&*generator);
+        let state = Vec::from_iter(numbers.iter().map(u128::to_string)).join(",");
         let mut back = words(&format!("draw {name} --state {state} --skip 10 --backward"));
         back.reverse();
         assert_eq!(words(&format!("draw {} --state {state}", name.to_uppercase())), back);
@@ -127,7 +130,20 @@ fn errors_name_their_causes() {
         ("draw rund --state 2048,0", "2047"),
         ("draw rund --state -1", "out of range"),
         ("draw rund --state 1 --count -1", "`--count`"),
-        ("draw rund --state 1 --skip 2^128", "`--skip`"),
+        ("draw mt19937 --seed 1 --skip 2^1023+2^1023", "2^1024"),
+        ("inspect rand", "`GlibcRandom` for C on Linux"),
+        ("inspect xorshift128+", "reversible_xorshift"),
+        ("inspect vb6", "1140671485"),
+        ("inspect isaac", "`revgen presets` lists them"),
+        ("draw mt19937 --state 1,2,3", "takes 624, and a position"),
+        ("draw xorshift128 --state 0,0,0,0", "never moves"),
+        ("draw xorshift128 --state 1,2,3,2^32", "out of range"),
+        ("draw mrg32k3a --seed 1,2,3,0,0,0", "never moves"),
+        ("distance xorshift128 1,2,3,4 4,3,2,1", "within 2^36 steps"),
+        ("export mt19937 --lang c --name g", "a Mersenne Twister"),
+        ("recover xoshiro256++", "an xorshift generator"),
+        ("recover glibc-random", "a recurrence"),
+        ("recover mt19937 --as float", "whole values"),
         ("draw rund --state 1 --as mod:0", "at least 1"),
         ("draw rund --state 1 --as java-double", "32 bits"),
         ("draw 'mul = 5, modulus = 16' --seed 1", "give the state"),
@@ -184,4 +200,41 @@ fn recover_finds_the_state_that_draw_started_from() {
         assert_eq!(found.unwrap().trim(), state);
     }
     assert!(revgen("recover rund", &vec![b' '; (64 << 20) + 1]).unwrap_err().contains("64 MiB"));
+}
+
+#[test]
+fn the_other_families_are_served() {
+    // libstdc++'s first value, and rand_xoshiro's after `seed_from_u64(1)` and `long_jump`.
+    assert_eq!(words("draw std::mt19937 --seed 2013 --count 1"), ["2901028122"]);
+    let mut far = rand_xoshiro::Xoshiro256StarStar::seed_from_u64(1);
+    far.long_jump();
+    assert_eq!(
+        words("draw xoshiro256** --seed 1 --skip 2^192 --count 1"),
+        [far.next_u64().to_string()]
+    );
+    assert_eq!(words("distance xorshift128 1,2,3,4 2,3,4,2061"), ["1"]);
+    let report = revgen("inspect mrg32k3a", b"").unwrap();
+    assert!(report.contains("x[n] = 1403580·x[n−2] − 810728·x[n−3] mod 4294967087"), "{report}");
+}
+
+#[test]
+fn a_twister_is_recovered_from_a_block_of_values_in_a_row() {
+    for (name, block) in [("mt19937", 624), ("mt19937-64", 312)] {
+        let values = words(&format!("draw {name} --seed 7 --skip 100 --count 700"));
+        let recover = |change: &dyn Fn(&mut Vec<String>)| {
+            let mut seen = values.clone();
+            change(&mut seen);
+            revgen(&format!("recover {name}"), seen.join("\n").as_bytes())
+        };
+        for found in [recover(&|seen| seen.truncate(block)), recover(&|seen| seen[5] = "?".into())]
+        {
+            assert_eq!(
+                words(&format!("draw {name} --state {} --count 700", found.unwrap())),
+                values
+            );
+        }
+        assert!(recover(&|seen| seen.truncate(block - 1)).unwrap_err().contains("in a row"));
+        assert!(recover(&|seen| seen[690] = "1".into()).unwrap_err().contains("no state"));
+        assert!(recover(&|seen| seen.fill("0".into())).unwrap_err().contains("no state"));
+    }
 }

@@ -12,6 +12,7 @@ mod tokens;
 use proc_macro::TokenStream;
 use proc_macro2::TokenStream as Code;
 use revgen_theory::spelling::{self, Arguments, Dialect};
+use revgen_theory::{recurrence, xorshift};
 use syn::DeriveInput;
 
 use tokens::Source;
@@ -21,6 +22,20 @@ use tokens::Source;
 #[proc_macro_attribute]
 pub fn reversible_lcg(arguments: TokenStream, item: TokenStream) -> TokenStream {
     expand(arguments.into(), item.into(), single).into()
+}
+
+/// Turns a struct and its step of shifts and exclusive ors into a generator, and works out the step back.
+#[doc = include_str!("reversible_xorshift.md")]
+#[proc_macro_attribute]
+pub fn reversible_xorshift(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    expand(arguments.into(), item.into(), xorshift).into()
+}
+
+/// Turns a struct into a recurrence on several past values, and works out its inverse.
+#[doc = include_str!("reversible_mrg.md")]
+#[proc_macro_attribute]
+pub fn reversible_mrg(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    expand(arguments.into(), item.into(), recurrence).into()
 }
 
 /// Turns a struct of declared generators into one generator, whose parts step together.
@@ -35,12 +50,57 @@ type Outcome = (Code, Option<syn::Error>);
 
 fn single(source: &Source, item: &DeriveInput) -> Outcome {
     let (arguments, options, error) = read(source, spelling::SINGLE);
-    let checked = error.map_or_else(|| check::generator(&arguments, source, item), Err);
-    let error = checked.as_ref().err().cloned();
-    let (declaration, layout) = checked.unwrap_or_else(|_| check::stand_in(&arguments, item));
+    let ((declaration, layout), error) = or_stand_in(
+        error,
+        || check::generator(&arguments, source, item),
+        || check::stand_in(&arguments, item),
+    );
     let mut code = Code::from_iter(declaration.doubts.iter().map(|doubt| source.warning(doubt)));
     code.extend(emit::generator(&check::Generator { options, layout, declaration }));
     (code, error)
+}
+
+fn xorshift(source: &Source, item: &DeriveInput) -> Outcome {
+    let (arguments, options, error) = read(source, spelling::XORSHIFT);
+    let words = match check::Words::check(item) {
+        Ok(words) => words,
+        Err(unsound) => return (quote::quote!(#item), error.or(Some(unsound))),
+    };
+    let shape = &words.shape();
+    let (declaration, error) = or_stand_in(
+        error,
+        || {
+            xorshift::declaration(&arguments, source.phrase(), shape)
+                .map_err(|problem| source.error(problem))
+        },
+        || xorshift::stand_in(&arguments, shape),
+    );
+    (emit::xorshift(&options, item, &words, &declaration), error)
+}
+
+fn recurrence(source: &Source, item: &DeriveInput) -> Outcome {
+    let (arguments, options, error) = read(source, spelling::RECURRENCE);
+    let (declaration, error) = or_stand_in(
+        error,
+        || recurrence::declaration(&arguments).map_err(|problem| source.error(problem)),
+        || recurrence::stand_in(&arguments),
+    );
+    let field = check::ring_field(item, &declaration);
+    let doubts = arguments.doubts.iter().filter(|_| error.is_none());
+    let mut code = Code::from_iter(doubts.map(|doubt| source.warning(doubt)));
+    code.extend(emit::recurrence(&options, item, field.clone().unwrap_or(None), &declaration));
+    (code, error.or(field.err()))
+}
+
+fn or_stand_in<T>(
+    earlier: Option<syn::Error>,
+    check: impl FnOnce() -> syn::Result<T>,
+    stand_in: impl FnOnce() -> T,
+) -> (T, Option<syn::Error>) {
+    match earlier.map_or_else(check, Err) {
+        Ok(checked) => (checked, None),
+        Err(error) => (stand_in(), Some(error)),
+    }
 }
 
 fn combined(source: &Source, item: &DeriveInput) -> Outcome {

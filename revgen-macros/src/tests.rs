@@ -83,3 +83,87 @@ fn any_jumble_gives_a_generator_and_at_most_one_error() {
     }
     assert!(accepted > 30, "{accepted}");
 }
+
+#[test]
+fn any_jumble_of_a_step_gives_a_generator_and_at_most_one_error() {
+    let pieces = [
+        "x",
+        "y",
+        "self",
+        ".",
+        "0",
+        "7",
+        "99",
+        "0xFFFFFFFFF",
+        "^",
+        "^=",
+        "=",
+        "<<",
+        ">>",
+        "&",
+        "|",
+        "+",
+        "!",
+        "-",
+        ";",
+        ";",
+        "let",
+        "t",
+        "()",
+        "(x)",
+        "[]",
+        "[0]",
+        "(x, 3)",
+        "(3)",
+        "rotl",
+        "rotate_left",
+        ":",
+        "u32",
+        "1.5",
+        "{}",
+        "as",
+    ];
+    let (mut dice, mut accepted) = (fastrand::Rng::with_seed(1), 0);
+    for _ in 0..3000 {
+        let mut step =
+            Vec::from_iter("let t = x ^ x << 7 ; x = y ; y ^= t . rotate_left (3) ;".split(' '));
+        for _ in 0..dice.usize(1..4) {
+            let place = dice.usize(..step.len());
+            step.splice(
+                place..place + dice.usize(..2),
+                dice.choice(pieces).filter(|_| dice.u8(..4) > 0),
+            );
+        }
+        let arguments = format!("step = {{ {} }}", step.join(" "));
+        let item = "struct S { x: u32, y: u32 }".parse().unwrap();
+        let code = crate::expand(arguments.parse().unwrap(), item, crate::xorshift).to_string();
+        let errors = code.matches("compile_error").count();
+        assert!(errors <= 1 && code.contains("Reversible for S"), "{arguments}");
+        accepted += 1 - errors;
+    }
+    assert!(accepted > 30, "{accepted}");
+}
+
+#[test]
+fn any_jumble_of_a_recurrence_gives_a_generator_and_at_most_one_error() {
+    let numbers = [
+        "[1, 3]", "[3, 1]", "7", "1 << 64", "[0, 0]", "[2, 2]", "[]", "0", "1", "-1", "[129, 1]",
+        "1 << 65", "x", "1..",
+    ];
+    let items = ["struct S;", "struct S([u32; 3]);", "struct S { a: u8, b: u8 }", "struct S();"];
+    let (mut dice, mut accepted) = (fastrand::Rng::with_seed(1), 0);
+    for _ in 0..2000 {
+        let mut arguments = String::new();
+        for (name, percent) in [("mul", 97), ("modulus", 97), ("lags", 40), ("bits", 10)] {
+            if dice.u8(0..100) < percent {
+                arguments += &format!("{name} = {},", dice.choice(numbers).unwrap());
+            }
+        }
+        let item = dice.choice(items).unwrap().parse().unwrap();
+        let code = crate::expand(arguments.parse().unwrap(), item, crate::recurrence).to_string();
+        let errors = code.matches("compile_error").count();
+        assert!(errors <= 1 && code.contains("Reversible for S"), "{arguments}");
+        accepted += 1 - errors;
+    }
+    assert!(accepted > 10, "{accepted}");
+}

@@ -7,9 +7,9 @@ use numpy::{PyArray1, PyArrayDyn};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
+use revgen::catalog::Generator;
 use revgen::dynamics::{self, Adjoint, Langevin};
 
-use crate::erased::AnyRun;
 use crate::stream::Stream;
 use crate::{DynamicsError, OffPathError, OutOfRangeError, arrays, value_error};
 
@@ -61,11 +61,11 @@ fn copy(from: &[f64], to: &mut [f64]) -> PyResult<()> {
 }
 
 #[pyclass(frozen, module = "revgen._native")]
-pub struct Run(Mutex<Box<dyn AnyRun>>);
+pub struct Run(Mutex<Langevin<Generator>>);
 
 impl Run {
     /// Waiting would be for ever, if the caller is the force.
-    fn lock(&self) -> PyResult<MutexGuard<'_, Box<dyn AnyRun>>> {
+    fn lock(&self) -> PyResult<MutexGuard<'_, Langevin<Generator>>> {
         self.0.try_lock().or_else(|error| match error {
             TryLockError::Poisoned(poisoned) => Ok(poisoned.into_inner()),
             TryLockError::WouldBlock => Err(PyRuntimeError::new_err(
@@ -95,63 +95,66 @@ impl Run {
         if let Some(every) = waypoints {
             settings = settings.waypoints(every);
         }
-        let run = stream.generator().start(&settings, &list(&positions)?, &list(&velocities)?);
+        let run = settings.build(&list(&positions)?, &list(&velocities)?, stream.generator());
         Ok(Self(run.map_err(failure)?.into()))
     }
 
     #[staticmethod]
     fn load(stream: &Stream, json: &str) -> PyResult<Self> {
-        Ok(Self(stream.generator().resume(json).map_err(value_error)?.into()))
+        let text = &mut serde_json::Deserializer::from_str(json);
+        let run = Langevin::load_with(&mut *text, |saved| stream.generator().at_json(saved));
+        Ok(Self(run.and_then(|run| text.end().map(|()| run)).map_err(value_error)?.into()))
     }
 
     fn save(&self) -> PyResult<String> {
-        self.lock()?.json().map_err(value_error)
+        serde_json::to_string(&*self.lock()?).map_err(value_error)
     }
 
     fn copy(&self) -> PyResult<Self> {
-        Ok(Self(self.lock()?.duplicate().into()))
+        Ok(Self(self.lock()?.clone().into()))
     }
 
     fn equals(&self, other: &Self) -> PyResult<bool> {
-        Ok(std::ptr::eq(self, other) || self.lock()?.equals(&**other.lock()?))
+        Ok(std::ptr::eq(self, other) || *self.lock()? == *other.lock()?)
     }
 
     fn positions<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyArray1<f64>>> {
-        Ok(PyArray1::from_slice(py, self.lock()?.view().positions))
+        Ok(PyArray1::from_slice(py, self.lock()?.positions()))
     }
 
     fn velocities<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyArray1<f64>>> {
-        Ok(PyArray1::from_slice(py, self.lock()?.view().velocities))
+        Ok(PyArray1::from_slice(py, self.lock()?.velocities()))
     }
 
     fn step(&self) -> PyResult<i64> {
-        Ok(self.lock()?.view().step)
+        Ok(self.lock()?.step())
     }
 
     fn resolution(&self) -> PyResult<f64> {
-        Ok(self.lock()?.view().resolution)
+        Ok(self.lock()?.resolution())
     }
 
     fn history_bytes(&self) -> PyResult<usize> {
-        Ok(self.lock()?.view().history_bytes)
+        Ok(self.lock()?.history_bytes())
     }
 
     /// A copy of the generator, which is of the kind of `like`.
     fn stream(&self, like: &Stream) -> PyResult<Stream> {
-        Ok(like.sibling(self.lock()?.view().generator.duplicate()))
+        Ok(like.sibling(self.lock()?.generator().duplicate()))
     }
 
     fn forget_force(&self) -> PyResult<()> {
-        self.lock().map(|mut run| run.forget())
+        self.lock().map(|mut run| run.forget_force())
     }
 
     fn forget_past(&self) -> PyResult<()> {
-        self.lock().map(|mut run| run.restart())
+        self.lock().map(|mut run| run.forget_past())
     }
 
     fn run(&self, forward: bool, steps: u64, force: &Bound<'_, PyAny>) -> PyResult<()> {
-        let caller = Caller::default();
-        let outcome = self.lock()?.run(forward, steps, &mut |q, out| caller.call(force, &[q], out));
+        let (mut run, caller) = (self.lock()?, Caller::default());
+        let force = |q: &[f64], out: &mut [f64]| caller.call(force, &[q], out);
+        let outcome = if forward { run.forward(steps, force) } else { run.backward(steps, force) };
         caller.finish(outcome)
     }
 
@@ -166,14 +169,14 @@ impl Run {
     ) -> PyResult<()> {
         let [positions, velocities, masses, sums] = arrays;
         let (mut run, caller) = (self.lock()?, Caller::default());
-        let mut adjoint = Adjoint::new(run.view().positions.len());
+        let mut adjoint = Adjoint::new(run.positions().len());
         arrays::read(&positions, |items| copy(items, adjoint.positions_mut()))??;
         arrays::read(&velocities, |items| copy(items, adjoint.velocities_mut()))??;
-        let outcome = run.carry(
+        let outcome = run.backward_adjoint(
             steps,
             &mut adjoint,
-            &mut |q, out| caller.call(force, &[q], out),
-            &mut |q, weights, out| caller.call(pullback, &[q, weights], out),
+            |q, out| caller.call(force, &[q], out),
+            |q, weights, out| caller.call(pullback, &[q, weights], out),
         );
         for (array, items) in [
             (positions, adjoint.positions()),

@@ -4,7 +4,6 @@
 mod arrays;
 mod capsule;
 mod dynamics;
-mod erased;
 mod place;
 mod stream;
 mod throwaway;
@@ -43,8 +42,8 @@ mod _native {
     use super::{DynamicsError, OffPathError, OutOfRangeError, RecoverError, command};
 
     #[pymodule_export]
-    const PRESETS: [&str; revgen_cli::generator::PRESETS.len()] =
-        *revgen_cli::generator::PRESETS.first_chunk().unwrap();
+    const PRESETS: [&str; revgen::catalog::PRESETS.len()] =
+        *revgen::catalog::PRESETS.first_chunk().unwrap();
     #[pymodule_export]
     const MAX_BYTES: usize = revgen::recover::MAX_BYTES;
     #[pymodule_export]

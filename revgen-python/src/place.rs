@@ -1,17 +1,53 @@
 //! A bit generator's state, which its own calls share with NumPy's samplers.
 
+use std::any::Any;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use revgen::catalog::{Fill, Generator};
+use revgen::presets::{Mt19937, Pcg64, Pcg64Dxsm};
+
 use crate::capsule::Draws;
-use crate::erased::Generator;
+
+/// How NumPy makes its words and doubles, if it has this generator too.
+#[derive(Clone, Copy, PartialEq)]
+enum Manner {
+    Ours,
+    /// A value makes two 32-bit draws.
+    Pcg,
+    /// Two values make a 64-bit draw, the first one high, or a double.
+    Twister,
+}
 
 /// A generator, and the state that NumPy's PCGs have beside it.
 pub struct Place {
     pub generator: Generator,
-    /// Whether a 64-bit value is split into two 32-bit draws.
-    pub splits: bool,
+    manner: Manner,
     pub has_half: bool,
     pub half: u32,
+}
+
+impl Place {
+    fn twister(&mut self) -> Option<&mut Mt19937> {
+        (self.manner == Manner::Twister)
+            .then(|| (&mut *self.generator as &mut dyn Any).downcast_mut())?
+    }
+
+    /// What a Generator's `random` gives.
+    pub fn double(&mut self, forward: bool) -> f64 {
+        match self.twister() {
+            Some(twister) if forward => twister.next_double(),
+            Some(twister) => twister.prev_double(),
+            None => self.generator.float(forward),
+        }
+    }
+
+    pub fn fill_doubles(&mut self, forward: bool, items: &mut [f64]) {
+        match self.twister() {
+            Some(twister) if forward => twister.fill_next_double(items),
+            Some(twister) => twister.fill_prev_double(items),
+            None => self.generator.fill(forward, Fill::Floats(items)),
+        }
+    }
 }
 
 /// Callers hold the bit generator's Python lock too, but nothing makes them. No Python code runs while
@@ -20,8 +56,12 @@ pub struct Shared(Mutex<Place>);
 
 impl Shared {
     pub fn new(generator: Generator) -> Arc<Self> {
-        let splits = generator.is_numpys();
-        Arc::new(Self(Mutex::new(Place { generator, splits, has_half: false, half: 0 })))
+        let manner = match &*generator as &dyn Any {
+            any if any.is::<Pcg64>() || any.is::<Pcg64Dxsm>() => Manner::Pcg,
+            any if any.is::<Mt19937>() => Manner::Twister,
+            _ => Manner::Ours,
+        };
+        Arc::new(Self(Mutex::new(Place { generator, manner, has_half: false, half: 0 })))
     }
 
     pub fn lock(&self) -> MutexGuard<'_, Place> {
@@ -31,12 +71,14 @@ impl Shared {
 
 impl Draws for Shared {
     fn word64(&self) -> u64 {
-        self.lock().generator.below(true, 0)
+        let place = &mut *self.lock();
+        let word = place.generator.below(true, 0);
+        if place.manner == Manner::Twister { word.rotate_left(32) } else { word }
     }
 
     fn word32(&self) -> u32 {
         let place = &mut *self.lock();
-        if !place.splits {
+        if place.manner != Manner::Pcg {
             return place.generator.word32();
         } else if std::mem::take(&mut place.has_half) {
             return place.half;
@@ -48,7 +90,7 @@ impl Draws for Shared {
 
     /// A few presets' floats can round to 1, which NumPy's samplers do not expect.
     fn float(&self) -> f64 {
-        self.lock().generator.float(true).min(1f64.next_down())
+        self.lock().double(true).min(1f64.next_down())
     }
 
     fn value(&self) -> u64 {

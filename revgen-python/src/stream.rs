@@ -6,11 +6,12 @@ use std::sync::Arc;
 use numpy::PyArrayDyn;
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
+use revgen::__private::Family;
 use revgen::Period;
-use revgen_cli::generator::{self, Job, Kind, Source};
-use revgen_theory::text;
+use revgen::catalog::{self, Fill, Generator, Kind};
+use revgen::recover::Printed;
+use revgen_theory::{BigInt, text};
 
-use crate::erased::{Fill, Generator};
 use crate::place::Shared;
 use crate::{RecoverError, arrays, capsule, value_error};
 
@@ -29,20 +30,9 @@ pub struct Stream {
 #[pyclass(frozen, module = "revgen._native")]
 pub struct Snapshot(Generator);
 
-struct Start;
-
-impl Job for Start {
-    type Output = Stream;
-
-    fn run<G: Source>(self, kind: Kind, generator: G) -> Stream {
-        Stream { kind: Arc::new(kind), shared: Shared::new(Box::new(generator)) }
-    }
-}
-
 /// One less than the period, so that 2^128 fits. `None` if it is unknown, or above that.
 fn last_step(period: Period) -> Option<u128> {
-    let is_full = period == revgen::__private::period_above(Some(u128::MAX));
-    period.get().map(|length| length - 1).or(is_full.then_some(u128::MAX))
+    u128::try_from(period.length()? - 1u8).ok()
 }
 
 impl Stream {
@@ -64,7 +54,8 @@ impl Stream {
 impl Stream {
     #[new]
     fn new(py: Python<'_>, spelling: &str) -> PyResult<Self> {
-        py.detach(|| generator::with(spelling, Start)).map_err(value_error)
+        let (kind, generator) = py.detach(|| catalog::named(spelling)).map_err(value_error)?;
+        Ok(Self { kind: Arc::new(kind), shared: Shared::new(generator) })
     }
 
     fn copy(&self) -> Self {
@@ -82,17 +73,33 @@ impl Stream {
 
     #[getter]
     fn origin(&self) -> Option<&str> {
-        self.kind.preset.map(|(_, origin)| origin)
+        self.kind.origin
+    }
+
+    /// In words, with its article.
+    #[getter]
+    fn family(&self) -> &str {
+        self.kind.family.name()
+    }
+
+    #[getter]
+    fn is_congruence(&self) -> bool {
+        self.kind.family == Family::Congruence
+    }
+
+    #[getter]
+    fn is_twister(&self) -> bool {
+        self.kind.family == Family::Twister
     }
 
     #[getter]
     fn has_increment(&self) -> bool {
-        self.kind.parts[0].runtime_add
+        self.kind.parts.iter().any(|part| part.runtime_add)
     }
 
     #[getter]
     fn value_bits(&self) -> u32 {
-        self.shared.lock().generator.value_bits()
+        self.kind.value_bits
     }
 
     #[getter]
@@ -110,7 +117,7 @@ impl Stream {
 
     fn at_state(&self, numbers: &str) -> PyResult<Self> {
         let numbers = text::integers(numbers).map_err(value_error)?;
-        Ok(self.sibling(self.generator().at_state(&self.kind, &numbers).map_err(value_error)?))
+        Ok(self.sibling(self.kind.at_state(&*self.generator(), &numbers).map_err(value_error)?))
     }
 
     fn as_original(&self, seed: &str) -> PyResult<Self> {
@@ -118,18 +125,18 @@ impl Stream {
         Ok(self.sibling(self.generator().as_original(&seed).map_err(value_error)?))
     }
 
-    fn as_numpy(&self, words: [u64; 4]) -> Self {
-        self.sibling(self.generator().as_numpy(words))
+    fn as_numpy(&self, words: Vec<u64>) -> Self {
+        self.sibling(self.generator().as_numpy(&words))
     }
 
-    fn get_state(&self) -> (Vec<(u128, u128)>, (bool, u32)) {
+    fn get_state(&self) -> (Vec<u128>, (bool, u32)) {
         let place = self.shared.lock();
-        (place.generator.orbits(), (place.has_half, place.half))
+        (place.generator.numbers(), (place.has_half, place.half))
     }
 
-    fn set_state(&self, parts: Vec<(u128, u128)>, half: (bool, u32)) -> PyResult<()> {
+    fn set_state(&self, numbers: Vec<u128>, half: (bool, u32)) -> PyResult<()> {
         let place = &mut *self.shared.lock();
-        place.generator = place.generator.at_parts(&parts).map_err(value_error)?;
+        place.generator = place.generator.at_numbers(&numbers).map_err(value_error)?;
         (place.has_half, place.half) = half;
         Ok(())
     }
@@ -146,8 +153,12 @@ impl Stream {
         self.shared.lock().generator.value(forward)
     }
 
-    fn uniform(&self, forward: bool) -> f64 {
+    fn fraction(&self, forward: bool) -> f64 {
         self.shared.lock().generator.float(forward)
+    }
+
+    fn uniform(&self, forward: bool) -> f64 {
+        self.shared.lock().double(forward)
     }
 
     fn normal(&self, forward: bool) -> f64 {
@@ -173,6 +184,10 @@ impl Stream {
         arrays::write(out, |items| self.fill(forward, Fill::Floats(items)))
     }
 
+    fn fill_uniforms(&self, forward: bool, out: &Array<f64>) -> PyResult<()> {
+        arrays::write(out, |items| self.shared.lock().fill_doubles(forward, items))
+    }
+
     fn fill_singles(&self, forward: bool, out: &Array<f32>) -> PyResult<()> {
         arrays::write(out, |items| self.fill(forward, Fill::Singles(items)))
     }
@@ -190,10 +205,12 @@ impl Stream {
     }
 
     /// It drops the half word, as NumPy's does.
-    fn advance(&self, forward: bool, steps: u128) {
-        let place = &mut *self.shared.lock();
-        place.generator.leap(forward, steps);
+    fn advance(&self, little_endian: &[u8]) -> PyResult<()> {
+        let (place, steps) =
+            (&mut *self.shared.lock(), BigInt::from_signed_bytes_le(little_endian));
+        place.generator.leap(&steps).map_err(value_error)?;
         (place.has_half, place.half) = (false, 0);
+        Ok(())
     }
 
     fn period_less_one(&self) -> Option<u128> {
@@ -219,7 +236,8 @@ impl Stream {
         let (generator, reading, mut signal) =
             (self.generator(), reading.parse().map_err(failure)?, Ok(()));
         let states = py.detach(|| {
-            generator.recover(text, reading, &mut |_| {
+            generator.suit_recovery(reading)?;
+            generator.recover(&Printed::parse(text, reading)?, &mut |_| {
                 signal = Python::attach(|py| py.check_signals());
                 if signal.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
             })

@@ -36,7 +36,7 @@ impl State {
         let state = u128::from(self.high.load(Relaxed)) << 64 | u128::from(self.low.load(Relaxed));
         // Every state is valid, and `new` would take longer to check it than the draw takes.
         let mut generator = const { Pcg64Dxsm::new(0) };
-        generator.drive(|engine| engine.set_state(state));
+        generator.drive(|engine| engine.assume(&[state]));
         let result = draw(&mut generator);
         self.set(generator.state());
         result

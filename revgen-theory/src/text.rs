@@ -70,8 +70,10 @@ pub fn declaration(text: &str) -> Result<Declaration, TextError> {
 /// Integers between commas, with or without square brackets round them.
 pub fn integers(text: &str) -> Result<Vec<BigInt>, TextError> {
     read(text, |phrase| {
-        let (items, mut reader) =
-            (phrase.inside(Bracket::Square).unwrap_or(phrase).items(), Reader::new(Dialect::Text));
+        let (items, mut reader) = (
+            phrase.inside(Bracket::Square).unwrap_or(phrase).split(','),
+            Reader::new(Dialect::Text),
+        );
         let integers = items.into_iter().map(|item| reader.integer(item)).collect();
         reader.doubts.into_iter().next().map_or(integers, Err)
     })
@@ -99,7 +101,7 @@ fn read<T>(text: &str, parse: impl FnOnce(Phrase) -> crate::Result<T>) -> Result
 }
 
 /// The tokens, and the bytes of each.
-fn lex(text: &str) -> Result<(Vec<Token>, Vec<Range<usize>>), TextError> {
+pub(crate) fn lex(text: &str) -> Result<(Vec<Token>, Vec<Range<usize>>), TextError> {
     let (mut tokens, mut spans, mut open, mut start) = (Vec::new(), Vec::new(), Vec::new(), 0);
     let unbalanced = |at: usize| {
         TextError::new(text, at..at + 1, "this bracket has no partner", "add one, or remove it")

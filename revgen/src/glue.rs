@@ -5,13 +5,16 @@ pub use rand_core::{SeedableRng, TryRng};
 pub use serde;
 
 pub use crate::arithmetic::OfSize;
-pub use crate::cycle::{Parameters, joint_period, period_above, refuse};
-pub use crate::engine::{Declaration, Declared, Engine, Fixed, Lcg};
+pub use crate::cycle::{LONG_PERIOD, joint_period, period_above, refuse};
+pub use crate::engine::{Engine, Family};
+pub use crate::families::congruence::{Bits, Declaration, Fixed, Lcg, Parameters};
+pub use crate::families::linear::Facts;
+pub use crate::families::recurrence::{Coefficients, Lags, Mrg, Sum};
+pub use crate::families::xorshift::{Shifts, Xorshift};
+pub use crate::families::{Combination, Part};
 pub use crate::generator::seed::{from_seed, try_from_rng};
-pub use crate::generator::{FromEngine, next_bytes, next_word};
-pub use crate::output::{Bits, Form};
-#[cfg(feature = "runtime")]
-pub use crate::runtime::{declarations, find_preset, form, spelling, value_bits};
+pub use crate::generator::{FromEngine, drive_copy, next_bytes, next_word};
+pub use crate::output::Form;
 #[cfg(feature = "serde")]
 pub use crate::save::{load, save};
 pub use crate::{

@@ -63,9 +63,13 @@ pub mod presets;
 pub mod recover;
 
 mod arithmetic;
+#[cfg(feature = "catalog")]
+#[doc(hidden)]
+pub mod catalog;
 mod cycle;
 mod draw;
 mod engine;
+mod families;
 mod generator;
 mod glue;
 mod output;
@@ -75,13 +79,12 @@ mod runtime;
 mod save;
 
 pub use arithmetic::{InstructionSet, Unsigned};
-pub use cycle::distance::DistanceError;
-pub use cycle::{Period, StateError};
+pub use cycle::{DistanceError, Period, StateError};
 pub use draw::sample::SampleRng;
 pub use generator::{Interleaved, IterNext, IterPrev, Reversible, StreamError};
 pub use output::Output;
 pub use rand_core;
-pub use revgen_macros::{combined_lcg, reversible_lcg};
+pub use revgen_macros::{combined_lcg, reversible_lcg, reversible_mrg, reversible_xorshift};
 #[cfg(feature = "runtime")]
 pub use runtime::{ParseError, RuntimeLcg};
 
@@ -89,7 +92,9 @@ pub use runtime::{ParseError, RuntimeLcg};
 pub mod prelude {
     pub use rand_core::{Rng, SeedableRng};
 
-    pub use crate::{Output, Reversible, combined_lcg, reversible_lcg};
+    pub use crate::{
+        Output, Reversible, combined_lcg, reversible_lcg, reversible_mrg, reversible_xorshift,
+    };
 }
 
 #[doc(hidden)]

@@ -90,18 +90,23 @@ fn fill_is_single_calls<G: Subject, T: Copy + Debug + Default + PartialEq>(
     /// The choice of instruction set is global.
     static TURN: Mutex<()> = Mutex::new(());
 
-    let mut rng = start.clone();
-    let (states, values): (Vec<_>, Vec<_>) =
-        (0..1400).map(|_| (rng.clone(), single(&mut rng))).unzip();
-    let mut memory = [T::default(); 1400];
+    // The last few take one round of jumped lanes, several, and stripes of their own length.
+    let lengths =
+        Vec::from_iter((0..=270).chain(508..=530).chain([1024, 1301, 2048, 4096, 8300, 24_601]));
+    let (mut rng, mut values, mut ends) = (start.clone(), Vec::new(), Vec::new());
+    for &length in &lengths {
+        values.resize_with(length, || single(&mut rng));
+        ends.push(rng.clone());
+    }
+    let mut memory = vec![T::default(); values.len() + 17];
     let _turn = TURN.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
     for set in InstructionSet::available() {
         assert!(set.select() && InstructionSet::current() == set);
-        for length in (0..=270).chain(508..=530).chain([1024, 1301]) {
+        for (&length, end) in lengths.iter().zip(&ends) {
             // The offset varies the buffer's alignment.
             let buffer = &mut memory[length % 17..][..length];
             let mut rng = start.clone();
-            for (fill, end) in [(fill_next, &states[length]), (fill_prev, start)] {
+            for (fill, end) in [(fill_next, end), (fill_prev, start)] {
                 buffer.fill(T::default());
                 fill(&mut rng, buffer);
                 assert_eq!(*buffer, values[..length], "{length} values with {set}");
@@ -167,7 +172,7 @@ pub fn distance_and_period_agree_with_jumps<G: Subject>(seeded: fn(u64) -> G, lo
         // One distance is from the whole range, and may be too hard. Short ones never are.
         let steps = if seed == 0 { dice.u128(..) } else { dice.u128(..1 << (2 * seed)) };
         match start.distance_to(&start.substream(1, steps)) {
-            Err(DistanceError::TooHard) if seed == 0 => {}
+            Err(DistanceError::TooHard | DistanceError::NotWithin { .. }) if seed == 0 => {}
             found => assert_eq!(found, Ok(longest.get().map_or(steps, |period| steps % period))),
         }
     }

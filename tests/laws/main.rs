@@ -1,6 +1,7 @@
 //! One suite of laws, over every preset and over many shapes of generator.
 
 mod laws;
+mod linear;
 mod oracle;
 mod runtime;
 mod shapes;
@@ -72,17 +73,12 @@ macro_rules! shape {
 use {obeys_the_laws, shape};
 
 macro_rules! presets {
-    ($($module:ident: $preset:ident),+) => {$(
-        mod $module {
+    ($($module:ident::$preset:ident $origin:literal $seeding:tt;)+) => {$(
+        #[expect(non_snake_case, reason = "it is named after the preset")]
+        mod $preset {
             crate::obeys_the_laws!(revgen::presets::$preset);
         }
     )+};
 }
 
-presets!(
-    rund: Rund, minstd_rand0: MinstdRand0, minstd_rand: MinstdRand, rand48: Rand48,
-    java_random: JavaRandom, msvc_rand: MsvcRand, bsd_rand: BsdRand, randu: Randu, pcg32: Pcg32,
-    pcg64: Pcg64, pcg64_mcg: Pcg64Mcg, pcg64_dxsm: Pcg64Dxsm, split_mix64: SplitMix64, open_mc: OpenMc, mcnp1: Mcnp1,
-    mcnp2: Mcnp2, nas_randlc: NasRandlc, dlaran: Dlaran, ecuyer1988: Ecuyer1988,
-    wichmann_hill: WichmannHill, clcg4: Clcg4
-);
+revgen::__revgen_presets!(presets);

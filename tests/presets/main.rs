@@ -1,6 +1,8 @@
 //! Every preset against what its original program printed, forward and backward. The rows of
 //! vectors.txt name their sources.
 
+mod twister;
+
 use std::fmt::Debug;
 use std::str::FromStr;
 
@@ -24,7 +26,7 @@ impl Row<'_> {
     }
 
     fn array<T: FromStr<Err: Debug>, const N: usize>(&self) -> [T; N] {
-        std::array::from_fn(|index| self.argument(index))
+        std::array::from_fn(|index| self.argument(self.arguments.len() - N + index))
     }
 
     fn check_calls<G, T>(&self, start: G, next: impl Fn(&mut G) -> T, prev: impl Fn(&mut G) -> T)
@@ -113,9 +115,24 @@ fn every_row_holds_both_ways() {
                 let mut stream = Clcg4::seeded(row.array()).substream(row.skipped as u64, 1 << 72);
                 assert_eq!(stream.state().map(|part| part.to_string())[..], row.results);
                 stream.rewind(row.skipped << 72);
-                assert_eq!(stream.state(), row.array());
+                assert_eq!(stream.state(), row.array::<u32, 4>());
             }
             ("Clcg4", _) => row.check(Clcg4::seeded(row.array())),
+            ("Mt19937", "double") => {
+                let start = match row.arguments[0] {
+                    "python" => Mt19937::seeded_as_python(row.argument(1)),
+                    _ => Mt19937::seeded(row.argument(0)),
+                };
+                row.check_calls(start, Mt19937::next_double, Mt19937::prev_double)
+            }
+            ("Mt19937", "f64") => row.check(Mt19937::seeded_as_r(row.argument(1))),
+            ("Mt19937", _) if is_numpy => row.check(Mt19937::seeded_as_numpy(row.argument(1))),
+            ("Mt19937", _) => row.check(Mt19937::seeded(row.argument(0))),
+            ("Mt19937_64", _) => row.check(Mt19937_64::seeded(row.argument(0))),
+            ("GlibcRandom", _) => row.check(GlibcRandom::seeded(row.argument(0))),
+            ("Mrg32k3a", _) => row.check(Mrg32k3a::seeded(row.array())),
+            ("Xoshiro256PlusPlus", _) => row.check(Xoshiro256PlusPlus::new(row.array())),
+            ("Xoroshiro128PlusPlus", _) => row.check(Xoroshiro128PlusPlus::new(row.array())),
             (other, _) => panic!("unknown preset {other}"),
         }
         checked += 1;

@@ -10,13 +10,12 @@ use std::{fs, io};
 
 use minijinja::{Environment, UndefinedBehavior, Value, context};
 use revgen::__private::Form;
+use revgen::catalog::{Failure, Kind};
 use revgen_theory::check::{Declaration, name};
 use revgen_theory::numbers::Ring;
 use revgen_theory::numbers::period::Analysis;
 
-use crate::Failure;
 use crate::arguments::{Export, Language};
-use crate::generator::Kind;
 
 /// What both languages need to know of a generator.
 struct Plan<'a> {
@@ -33,7 +32,11 @@ struct Plan<'a> {
 
 impl<'a> Plan<'a> {
     fn new(kind: &'a Kind) -> Result<Self, Failure> {
-        let (part, preset) = (&kind.parts[0], kind.preset.map(|(name, _)| name));
+        let part = kind.parts.first().ok_or_else(|| {
+            let (name, family) = (&kind.spelling, kind.family.name());
+            format!("{name} cannot be exported: it is {family}, and only linear congruential generators can be")
+        })?;
+        let preset = kind.origin.map(|_| &kind.spelling[..]);
         let width = part.numbers.ring.bits();
         let (mixer, value, float) = match (kind.form, preset) {
             (Form::Bits(window), _) => (None, window.low..window.high, window.low..window.high),
@@ -75,7 +78,7 @@ impl<'a> Plan<'a> {
     /// What the file says of itself. None of it is the user's text but the name, which is checked.
     fn heading(&self, kind: &Kind, options: &Export) -> Vec<String> {
         let (numbers, spelling) = (&self.part.numbers, kind.spelling.replace("**", "^"));
-        let quoted = if kind.preset.is_some() { spelling } else { format!("\"{spelling}\"") };
+        let quoted = if kind.origin.is_some() { spelling } else { format!("\"{spelling}\"") };
         let language = if options.lang == Language::C { "c" } else { "fortran" };
         // A shell takes line breaks inside the quotes, and so does revgen.
         let mut lines = vec!["revgen export".to_owned()];

@@ -1,7 +1,7 @@
 //! The generators that are exported, and what the drivers must print for each.
 
 use minijinja::{Value, context};
-use revgen_cli::generator::{self, Job, Kind, Source};
+use revgen::catalog::{self, Generator};
 
 const PRESETS: &str = "Rund MinstdRand0 MinstdRand Rand48 JavaRandom MsvcRand BsdRand Randu Mcnp1 \
     NasRandlc Dlaran Pcg32 Pcg64Dxsm SplitMix64";
@@ -62,7 +62,7 @@ pub fn all() -> Vec<Shape> {
     let shape = |(index, spelling)| {
         // Some have the longest name that Fortran allows, to try its limit on lines.
         let name = format!("{:x<1$}", format!("g{index}_"), if index % 3 == 0 { 53 } else { 0 });
-        generator::with(spelling, Expect { spelling, name }).unwrap()
+        expect(spelling, name)
     };
     spellings.map(shape).collect()
 }
@@ -71,76 +71,68 @@ fn halves(number: u128) -> [u64; 2] {
     [(number >> 64) as u64, number as u64]
 }
 
-struct Expect {
-    spelling: &'static str,
-    name: String,
-}
+fn expect(spelling: &'static str, name: String) -> Shape {
+    let (kind, generator) = catalog::named(spelling).unwrap();
+    let (part, numbers) = (&kind.parts[0], &kind.parts[0].numbers);
+    let (max, add, wide) = (numbers.ring.max, numbers.map.add, numbers.ring.bits() > 64);
+    let value_bits = part.bits.as_ref().map_or(numbers.ring.bits(), |bits| bits.len() as u32);
+    let wide_value = kind.origin.is_none() && value_bits > 64;
+    let mut dice = fastrand::Rng::with_seed(1);
 
-impl Job for Expect {
-    type Output = Shape;
-
-    fn run<G: Source>(self, kind: Kind, generator: G) -> Shape {
-        let (part, numbers) = (&kind.parts[0], &kind.parts[0].numbers);
-        let (max, add, wide) = (numbers.ring.max, numbers.map.add, numbers.ring.bits() > 64);
-        let value_bits = part.bits.as_ref().map_or(numbers.ring.bits(), |bits| bits.len() as u32);
-        let wide_value = kind.preset.is_none() && value_bits > 64;
-        let mut dice = fastrand::Rng::with_seed(1);
-
-        let mut starts = Vec::from_iter([0, max, max - 1, dice.u128(..=max)].map(|x| (x, None)));
-        let widest = if wide { u128::MAX } else { u64::MAX.into() };
-        starts.extend([max.saturating_add(1).min(widest), widest].map(|x| (x, None)));
-        if part.runtime_add {
-            starts.extend([max, max - 1, 1, 0, widest].map(|c| (dice.u128(..=max), Some(c))));
-        }
-
-        let mut expected = Vec::new();
-        let mut rng = generator.restart(&[(1, add)]).unwrap();
-        check(&mut rng, false, wide_value, &mut expected);
-        for &(state, increment) in &starts {
-            let started = generator.restart(&[(state, increment.unwrap_or(add))]);
-            let refused = started.map(|started| rng = started).is_err();
-            check(&mut rng, refused, wide_value, &mut expected);
-        }
-
-        let mut words = Vec::new();
-        for state in [max, dice.u128(..=max)].into_iter().filter(|_| numbers.words > Some(1)) {
-            let narrow = |state| Vec::from_iter(numbers.split(state).iter().map(|&x| x as u64));
-            words.push(narrow(state));
-            for steps in [1, 0, -1] {
-                let mut rng = generator.restart(&[(state, add)]).unwrap();
-                rng.jump(steps);
-                expected.extend(narrow(rng.parts()[0].0));
-            }
-        }
-
-        let start = |&(state, increment): &(u128, Option<u128>)| {
-            context! { state => halves(state), increment => increment.map(halves) }
-        };
-        let context = context! {
-            name => self.name, starts => Vec::from_iter(starts.iter().map(start)),
-            wide, wide_value, words, word_bits => numbers.base.bits(),
-        };
-        Shape { spelling: self.spelling, name: self.name, context, expected }
+    let mut starts = Vec::from_iter([0, max, max - 1, dice.u128(..=max)].map(|x| (x, None)));
+    let widest = if wide { u128::MAX } else { u64::MAX.into() };
+    starts.extend([max.saturating_add(1).min(widest), widest].map(|x| (x, None)));
+    if part.runtime_add {
+        starts.extend([max, max - 1, 1, 0, widest].map(|c| (dice.u128(..=max), Some(c))));
     }
+
+    let mut expected = Vec::new();
+    let mut rng = generator.at_numbers(&[1, add]).unwrap();
+    check(&mut rng, false, wide_value, &mut expected);
+    for &(state, increment) in &starts {
+        let started = generator.at_numbers(&[state, increment.unwrap_or(add)]);
+        let refused = started.map(|started| rng = started).is_err();
+        check(&mut rng, refused, wide_value, &mut expected);
+    }
+
+    let mut words = Vec::new();
+    for state in [max, dice.u128(..=max)].into_iter().filter(|_| numbers.words > Some(1)) {
+        let narrow = |state| Vec::from_iter(numbers.split(state).iter().map(|&x| x as u64));
+        words.push(narrow(state));
+        for steps in [1, 0, -1] {
+            let mut rng = generator.at_numbers(&[state, add]).unwrap();
+            rng.leap(&steps.into()).unwrap();
+            expected.extend(narrow(rng.numbers()[0]));
+        }
+    }
+
+    let start = |&(state, increment): &(u128, Option<u128>)| {
+        context! { state => halves(state), increment => increment.map(halves) }
+    };
+    let context = context! {
+        name, starts => Vec::from_iter(starts.iter().map(start)),
+        wide, wide_value, words, word_bits => numbers.base.bits(),
+    };
+    Shape { spelling, name, context, expected }
 }
 
 /// What each driver's `check` does.
-fn check<G: Source>(rng: &mut G, refused: bool, wide_value: bool, out: &mut Vec<u64>) {
+fn check(rng: &mut Generator, refused: bool, wide_value: bool, out: &mut Vec<u64>) {
     let absorb = |sum: u64, count, draw: &mut dyn FnMut() -> u64| {
         (0..count).fold(sum, |sum, _| sum.rotate_left(1) ^ draw())
     };
     out.push(refused.into());
-    out.extend(halves(rng.parts()[0].0));
-    let sum = absorb(0, 300, &mut || rng.next().into() as u64);
-    let sum = absorb(sum, 300, &mut || rng.next_f64().to_bits());
+    out.extend(halves(rng.numbers()[0]));
+    let sum = absorb(0, 300, &mut || rng.value(true) as u64);
+    let sum = absorb(sum, 300, &mut || rng.float(true).to_bits());
     out.push(sum);
-    let sum = absorb(sum, 300, &mut || rng.prev_f64().to_bits());
-    out.push(absorb(sum, 301, &mut || rng.prev().into() as u64));
+    let sum = absorb(sum, 300, &mut || rng.float(false).to_bits());
+    out.push(absorb(sum, 301, &mut || rng.value(false) as u64));
     if wide_value {
-        out.extend([rng.next(), rng.prev()].map(|value| halves(value.into())).as_flattened());
+        out.extend([true, false].map(|forward| halves(rng.value(forward))).as_flattened());
     }
     for steps in [0, 1, -12345, i64::MAX, i64::MIN] {
-        rng.jump(steps.into());
-        out.extend(halves(rng.parts()[0].0));
+        rng.leap(&steps.into()).unwrap();
+        out.extend(halves(rng.numbers()[0]));
     }
 }

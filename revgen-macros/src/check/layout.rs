@@ -10,6 +10,8 @@ use crate::mistake;
 pub const NOT_A_STRUCT: &str =
     "a generator must be a struct\nhelp: put the attribute on one such as `struct MyGenerator;`";
 
+pub const NOT_AN_INTEGER: &str = "a field must be `u8`, `u16`, `u32`, `u64` or `u128`, written out: a macro cannot see through an alias";
+
 /// An unsigned integer type, by its bits.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Integer(pub u32);
@@ -18,6 +20,13 @@ impl Integer {
     /// The first of `u32`, `u64` and `u128` that has this many bits.
     pub fn holding(bits: u32) -> Self {
         Self(bits.next_power_of_two().max(32))
+    }
+
+    /// The one that `ty` names.
+    pub fn named(ty: &Type) -> Option<Self> {
+        let Type::Path(path) = bare(ty) else { return None };
+        let name = &path.path.segments.last()?.ident;
+        [8, 16, 32, 64, 128].into_iter().find(|width| *name == format!("u{width}")).map(Self)
     }
 }
 
@@ -141,17 +150,13 @@ fn state_type(word: Integer, numbers: &Numbers) -> TokenStream {
 
 /// The field's word, and its length if it is an array.
 fn field_type(field: &Field, numbers: &Numbers) -> Result<(Integer, Option<usize>)> {
-    let (element, length) = match (bare(&field.ty), numbers.words) {
-        (Type::Array(array), Some(words)) if literal(&array.len) == Some(words) => {
-            (bare(&array.elem), Some(words))
-        }
-        (other, _) => (other, None),
+    let (element, length) = match array(&field.ty) {
+        Some((element, length)) if Some(length) == numbers.words => (element, Some(length)),
+        _ => (bare(&field.ty), None),
     };
     let bits = numbers.base.bits();
     let fitting = format!("u{}", bits.next_power_of_two().max(8));
-    let last_name = if let Type::Path(path) = element { path.path.segments.last() } else { None };
-    let named = |width: &u32| last_name.is_some_and(|segment| segment.ident == format!("u{width}"));
-    match [8, 16, 32, 64, 128].into_iter().find(named) {
+    match Integer::named(element).map(|integer| integer.0) {
         Some(width) if width >= bits => Ok((Integer(width), length)),
         Some(width) => Err(mistake(
             element,
@@ -163,7 +168,7 @@ fn field_type(field: &Field, numbers: &Numbers) -> Result<(Integer, Option<usize
         )),
         None => Err(mistake(
             &field.ty,
-            "a field must be `u8`, `u16`, `u32`, `u64` or `u128`, written out: a macro cannot see through an alias",
+            NOT_AN_INTEGER,
             match numbers.words {
                 Some(words) => {
                     format!("use `{fitting}` for each word, or one field of `[{fitting}; {words}]`")
@@ -172,6 +177,12 @@ fn field_type(field: &Field, numbers: &Numbers) -> Result<(Integer, Option<usize
             },
         )),
     }
+}
+
+/// The element and the length, if that is a literal.
+pub fn array(ty: &Type) -> Option<(&Type, usize)> {
+    let Type::Array(array) = bare(ty) else { return None };
+    Some((bare(&array.elem), literal(&array.len)?))
 }
 
 /// Without the invisible brackets of a `macro_rules!` fragment.

@@ -1,8 +1,10 @@
 //! Judges the parts of a declaration that are Rust, and gathers all that `emit` needs.
 
 mod layout;
+mod words;
 
 pub use layout::{Integer, Layout, NOT_A_STRUCT};
+pub use words::{Words, ring_field};
 
 use proc_macro2::TokenStream;
 use revgen_theory::Problem;
@@ -18,10 +20,11 @@ use crate::tokens::Source;
 const DERIVED: [&str; 7] =
     ["Clone", "Debug", "PartialEq", "Eq", "Hash", "Serialize", "Deserialize"];
 
-/// Lets a preset have a `new` like its original's. It is not for users.
+/// These let a preset have a `new` or a `SeedableRng` like its original's. They are not for users.
 pub const OWN_NEW: &str = "__new";
+pub const OWN_SEEDING: &str = "__seeding";
 
-/// The arguments that both attributes have.
+/// The arguments that all the attributes have.
 pub struct Options {
     pub krate: Path,
     pub output: Option<Type>,
@@ -57,8 +60,10 @@ impl Options {
         });
         let (output, krate) = (output.transpose(), krate.transpose());
         let mut without = arguments.without.iter();
-        let unknown =
-            without.find(|name| !DERIVED.contains(&&name.value[..]) && name.value != OWN_NEW);
+        let unknown = without.find(|name| {
+            !DERIVED.contains(&&name.value[..])
+                && ![OWN_NEW, OWN_SEEDING].contains(&&name.value[..])
+        });
         let unknown = unknown.map(|name| {
             let cause =
                 format!("`{}` is not among the traits that the attribute derives", name.value);
@@ -112,7 +117,7 @@ pub fn stand_in(arguments: &Arguments, item: &DeriveInput) -> (Declaration, Layo
     let (layout, numbers) =
         kept.unwrap_or_else(|| (Layout::invent(item, &declared, runtime_add), declared));
     let declaration = Declaration {
-        bits: theory::bits(arguments, &numbers).unwrap_or(None),
+        bits: theory::bits(arguments, numbers.ring.bits()).unwrap_or(None),
         numbers,
         runtime_add,
         period: None,

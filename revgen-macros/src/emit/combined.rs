@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{Frame, public_rule, same_integer};
+use super::{Frame, public_rule};
 use crate::check::Combination;
 
 pub fn combination(combination: &Combination) -> TokenStream {
@@ -12,10 +12,9 @@ pub fn combination(combination: &Combination) -> TokenStream {
     let (fields, types): (Vec<_>, Vec<_>) = parts.iter().cloned().unzip();
     let indices: Vec<_> = (0..parts.len()).map(syn::Index::from).collect();
     let count = parts.len();
-    let word = |part| same_integer(&quote!(<#part as __revgen::Declaration>::Packed));
-    let words: Vec<_> = types.iter().map(word).collect();
-    let (first_word, positions) = (&words[0], (0..count).collect::<Vec<_>>());
-    let state = quote!([#first_word; #count]);
+    let state = quote!(<<__Parts as __revgen::Combination>::Engine as __revgen::Engine>::State);
+    let first = &types[0];
+    let family = quote!(<<#first as #krate::Reversible>::Engine as __revgen::Part>);
     let front = public_rule(krate, item, output, &state);
     Frame {
         options,
@@ -24,14 +23,15 @@ pub fn combination(combination: &Combination) -> TokenStream {
         support: quote! {
             #front
 
-            /// A public front for each part, which can then be private.
-            pub struct __Part<const POSITION: ::core::primitive::usize>;
+            /// A public front for the parts, which can then be private: a bound may name them.
+            pub struct __Parts;
 
-            #(impl __revgen::Declaration for __Part<#positions> {
-                type Packed = #words;
-                const PARAMETERS: &'static __revgen::Parameters = <#types as __revgen::Declaration>::PARAMETERS;
-                const PRIMES: &'static [::core::primitive::u128] = <#types as __revgen::Declaration>::PRIMES;
-            })*
+            impl<__Engine> __revgen::Combination for __Parts
+            where
+                (#(#types),*): __revgen::Combination<Engine = __Engine>,
+            {
+                type Engine = __Engine;
+            }
         },
         inherent: quote! {
             /// The longest cycle: the least common multiple of the parts' periods.
@@ -59,11 +59,15 @@ pub fn combination(combination: &Combination) -> TokenStream {
             }
         },
         state,
-        engine: quote!((#(__revgen::Lcg<__revgen::Fixed<__Part<#positions>>>),*)),
+        engine: quote!(<__Parts as __revgen::Combination>::Engine),
         rule: quote!(__Rule),
         value: quote!(<__Rule as #krate::Output>::Value),
-        to_engine: quote!((#(#krate::Reversible::to_engine(&self.#fields).relabel()),*)),
-        from_engine: quote!(Self { #(#fields: __revgen::FromEngine::from_engine(engine.#indices.relabel())),* }),
+        to_engine: quote!(#family::join((#(#krate::Reversible::to_engine(&self.#fields)),*))),
+        from_engine: quote!({
+            let parts: (#(<#types as #krate::Reversible>::Engine),*) = #family::split(engine);
+            Self { #(#fields: __revgen::FromEngine::from_engine(parts.#indices)),* }
+        }),
+        holds_engine: false,
         seed_bytes: 32,
     }
     .emit()

@@ -1,6 +1,7 @@
 //! The generated docs, which show a declaration's numbers.
 
 use revgen_theory::check::{Declaration, name};
+use revgen_theory::numbers::order::Order;
 
 /// The leading spaces are those of a `///` comment, so that rustdoc unindents the user's lines alike.
 pub fn summary(declaration: &Declaration) -> String {
@@ -20,4 +21,13 @@ pub fn summary(declaration: &Declaration) -> String {
         lines.push(" - That increment is the default. Each instance carries its own.".to_owned());
     }
     lines.join("\n")
+}
+
+/// The same for an xorshift or a recurrence.
+pub fn of_linear([forward, backward]: &[String; 2], period: Option<&Order>) -> String {
+    let [forward, backward] = [forward, backward].map(|formula| formula.replace('\n', " "));
+    format!(
+        " - Forward: `{forward}`\n - Backward: `{backward}`\n - Period: {}",
+        Order::name(period)
+    )
 }

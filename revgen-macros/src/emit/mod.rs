@@ -1,19 +1,24 @@
 //! Writes constants and thin functions. The algorithms are in `revgen`, behind `__private`.
 
 mod combined;
+mod congruence;
 mod docs;
-mod single;
+mod linear;
+mod recurrence;
+mod xorshift;
 
 pub use combined::combination;
-pub use single::generator;
+pub use congruence::generator;
+pub use recurrence::recurrence;
+pub use xorshift::xorshift;
 
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{format_ident, quote};
 use syn::{DeriveInput, Meta, Path, Type};
 
-use crate::check::{OWN_NEW, Options};
+use crate::check::{OWN_NEW, OWN_SEEDING, Options};
 
-/// What the two kinds of generator have in common, with their differences as code.
+/// What all generators have in common, with their differences as code.
 struct Frame<'a> {
     options: &'a Options,
     item: &'a DeriveInput,
@@ -31,6 +36,8 @@ struct Frame<'a> {
     to_engine: TokenStream,
     /// An expression of `engine`.
     from_engine: TokenStream,
+    /// Whether the struct's one field is the engine itself.
+    holds_engine: bool,
     seed_bytes: usize,
 }
 
@@ -48,6 +55,7 @@ impl Frame<'_> {
             value,
             to_engine,
             from_engine,
+            holds_engine,
             seed_bytes,
         } = self;
         let (name, krate) = (&item.ident, &options.krate);
@@ -72,7 +80,22 @@ impl Frame<'_> {
             .into_iter()
             .map(|(_, name)| name);
 
-        let new = (!options.without.iter().any(|name| name == OWN_NEW)).then(|| {
+        let lacks = |own: &str| !options.without.iter().any(|name| name == own);
+        let seeding = lacks(OWN_SEEDING).then(|| {
+            quote! {
+                impl __revgen::SeedableRng for #name {
+                    type Seed = [::core::primitive::u8; #seed_bytes];
+
+                    __revgen::seeding_methods!();
+                }
+            }
+        });
+        let drive = if holds_engine {
+            quote!(work(&mut self.0))
+        } else {
+            quote!(__revgen::drive_copy(self, work))
+        };
+        let new = lacks(OWN_NEW).then(|| {
             quote! {
                 /// Starts from `state`.
                 ///
@@ -126,9 +149,9 @@ impl Frame<'_> {
                         #to_engine
                     }
 
-                    #[inline]
-                    fn set_engine(&mut self, engine: Self::Engine) {
-                        *self = <Self as __revgen::FromEngine>::from_engine(engine);
+                    #[inline(always)]
+                    fn drive<__T>(&mut self, work: impl ::core::ops::FnOnce(&mut Self::Engine) -> __T) -> __T {
+                        #drive
                     }
                 }
 
@@ -145,11 +168,7 @@ impl Frame<'_> {
                     __revgen::rng_methods!();
                 }
 
-                impl __revgen::SeedableRng for #name {
-                    type Seed = [::core::primitive::u8; #seed_bytes];
-
-                    __revgen::seeding_methods!();
-                }
+                #seeding
 
                 #(__revgen::serde_impl!(#serde for #name);)*
             };
@@ -183,6 +202,7 @@ fn public_rule(
             const MAX: ::core::primitive::u128 = #output::MAX;
             const BEFORE_STEP: ::core::primitive::bool = #output::BEFORE_STEP;
             const FORM: __revgen::Form = #output::FORM;
+            const GIVES_HIGH_HALF: ::core::primitive::bool = #output::GIVES_HIGH_HALF;
 
             #[inline(always)]
             fn value(state: Self::State) -> Self::Value {

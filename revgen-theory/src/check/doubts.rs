@@ -56,7 +56,7 @@ fn words_outside_the_base(arguments: &Arguments) -> impl Iterator<Item = Problem
                      array is one large number, not the coefficients of a recurrence",
                     word.value
                 ),
-                "write each word within the base; revgen does not cover recurrences such as MRG32k3a",
+                "write each word within the base; for a recurrence such as MRG32k3a, use `reversible_mrg`",
             )
         })
     })

@@ -50,7 +50,7 @@ pub fn declaration(arguments: &Arguments) -> Result<Declaration> {
 
 fn sound(arguments: &Arguments) -> Result<Declaration> {
     let numbers = Numbers::check(arguments)?;
-    let bits = bits(arguments, &numbers)?;
+    let bits = bits(arguments, numbers.ring.bits())?;
     let analysis = Analysis::of(numbers.ring);
     if let Some(request) = &arguments.full_period {
         quality::require_full_period(request, arguments, &numbers, analysis.as_ref())?;
@@ -83,13 +83,13 @@ fn reversed_words(arguments: &Arguments) -> Option<String> {
     })
 }
 
-pub fn bits(arguments: &Arguments, numbers: &Numbers) -> Result<Option<Range<u32>>> {
+/// The range that `bits` picks from a number of `width` bits.
+pub fn bits(arguments: &Arguments, width: u32) -> Result<Option<Range<u32>>> {
     let Some(bits) = &arguments.bits else { return Ok(None) };
     if arguments.output.is_some() {
         let cause = "`bits` and `output` both say what the value is";
         return Err(Problem::new(&bits.place, cause, "keep one of them"));
     }
-    let width = numbers.ring.bits();
     let (low, high) = (&bits.value.0, bits.value.1.clone().unwrap_or(width.into()));
     match (low.to_u32(), high.to_u32()) {
         (Some(low), Some(high)) if low < high && high <= width => Ok(Some(low..high)),

@@ -28,7 +28,7 @@ pub struct Factoriser {
 }
 
 impl Factoriser {
-    pub fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self { budget: BUDGET, solved: BTreeMap::new() }
     }
 

@@ -85,8 +85,12 @@ impl Ring {
         result
     }
 
+    pub fn inverse(self, x: u128) -> Option<u128> {
+        Some(self.reduce(&BigUint::from(x).modinv(&self.modulus())?))
+    }
+
     pub fn invert(self, map: Map) -> Option<Map> {
-        let mul = self.reduce(&BigUint::from(map.mul).modinv(&self.modulus())?);
+        let mul = self.inverse(map.mul)?;
         Some(Map { mul, add: self.negate(self.mul(mul, map.add)) })
     }
 }

@@ -22,6 +22,9 @@ pub const SINGLE: &[&str] = &[
 /// Those that name nothing in a Rust program.
 pub const TEXT: &[&str] = SINGLE.split_at(8).0;
 pub const COMBINED: &[&str] = SINGLE.split_at(8).1;
+pub const XORSHIFT: &[&str] = &["step", "bits", "full_period", "output", "without", "crate"];
+pub const RECURRENCE: &[&str] =
+    &["mul", "lags", "modulus", "bits", "full_period", "output", "without", "crate"];
 
 #[derive(Clone)]
 pub struct Given<T> {
@@ -53,6 +56,8 @@ pub enum Notation {
 pub struct Arguments {
     pub mul: Option<Given<Number>>,
     pub add: Option<Given<Number>>,
+    pub lags: Option<Given<Number>>,
+    pub step: Option<Place>,
     pub modulus: Option<Given<BigInt>>,
     pub notation: Notation,
     pub bits: Option<Given<BitRange>>,
@@ -72,7 +77,7 @@ impl Arguments {
     pub fn read(phrase: Phrase, allowed: &[&str], dialect: Dialect) -> (Self, Option<Problem>) {
         let (mut arguments, mut first_error) = (Self::default(), None);
         let (mut reader, mut seen) = (Reader::new(dialect), Vec::new());
-        for argument in phrase.items().into_iter().filter(|item| !item.tokens.is_empty()) {
+        for argument in phrase.split(',').into_iter().filter(|item| !item.tokens.is_empty()) {
             let read = name(argument.first(), allowed, &mut seen)
                 .and_then(|name| arguments.read_one(name, argument, &mut reader));
             first_error = first_error.or(read.err());
@@ -101,6 +106,8 @@ impl Arguments {
         match name {
             "mul" => self.mul = given(value()?, |value| number(value, reader))?,
             "add" => self.add = given(value()?, |value| number(value, reader))?,
+            "lags" => self.lags = given(value()?, |value| number(value, reader))?,
+            "step" => self.step = Some(value()?.place()),
             "modulus" => {
                 self.notation = notation(value()?);
                 self.modulus = given(value()?, |value| reader.integer(value))?;
@@ -156,7 +163,7 @@ fn number(phrase: Phrase, reader: &mut Reader) -> Result<Number> {
         )),
         _ => Ok(Given { value: reader.integer(word)?, place: word.place() }),
     };
-    array.items().into_iter().map(word).collect::<Result<_>>().map(Number::Words)
+    array.split(',').into_iter().map(word).collect::<Result<_>>().map(Number::Words)
 }
 
 fn notation(phrase: Phrase) -> Notation {
@@ -207,7 +214,7 @@ fn score(phrase: Phrase) -> Result<f64> {
 
 /// The last name of each path in a bracketed list.
 fn names(phrase: Phrase) -> Option<Vec<Given<String>>> {
-    let paths = phrase.inside(Bracket::Round)?.items();
+    let paths = phrase.inside(Bracket::Round)?.split(',');
     let last_name = |path: Phrase| match path.bare().tokens {
         [Token::Name(name)] | [.., Token::Punct(':'), Token::Name(name)] => {
             Some(Given { value: name.clone(), place: path.place() })

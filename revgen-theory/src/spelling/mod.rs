@@ -5,6 +5,8 @@ mod expression;
 mod literal;
 mod token;
 
-pub use arguments::{Arguments, COMBINED, Given, Notation, Number, SINGLE, TEXT};
-pub use expression::{Dialect, Reader};
+pub use arguments::{
+    Arguments, COMBINED, Given, Notation, Number, RECURRENCE, SINGLE, TEXT, XORSHIFT,
+};
+pub use expression::{Dialect, Reader, check_size};
 pub use token::{Bracket, Phrase, Token};

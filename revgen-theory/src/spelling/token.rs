@@ -97,16 +97,17 @@ impl<'a> Phrase<'a> {
         self
     }
 
-    /// Splits at the commas that are in no brackets, and drops what follows a trailing one. In
+    /// Splits at the separators that are in no brackets, and drops what follows a trailing one. In
     /// `output`'s type, angle brackets count too.
-    pub fn items(self) -> Vec<Self> {
+    pub fn split(self, separator: char) -> Vec<Self> {
         let (mut items, mut from, mut depth, mut angles) = (Vec::new(), 0, 0, 0);
         for (index, token) in self.tokens.iter().enumerate() {
             depth += token.depth_change();
-            if depth == 0 && matches!(&self.tokens[from], Token::Name(name) if name == "output") {
+            let is_type = matches!(&self.tokens[from], Token::Name(name) if name == "output");
+            if depth == 0 && is_type && separator == ',' {
                 angles += i32::from(token.is('<')) - i32::from(token.is('>'));
             }
-            if token.is(',') && depth == 0 && angles <= 0 {
+            if token.is(separator) && depth == 0 && angles <= 0 {
                 items.push(self.part(from, index));
                 from = index + 1;
             }

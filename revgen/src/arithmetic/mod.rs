@@ -11,7 +11,7 @@ mod wide;
 
 pub use affine::Affine;
 pub use elementary::{exp, ln};
-pub use mix::{GOLDEN_GAMMA, SPREAD, mix};
+pub use mix::{GOLDEN_GAMMA, SPREAD, hash, mix, number};
 pub use modulus::{Factor, Modulus, gcd};
 pub use simd::InstructionSet;
 pub(crate) use simd::{dispatch, dispatch_up_to};

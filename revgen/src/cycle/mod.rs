@@ -1,16 +1,10 @@
-//! One map and its cycles as plain numbers: the work that need not be compiled for each generator.
+//! What every family says of its cycles: their lengths, and why a state or a distance is refused.
 
-pub mod distance;
-mod orbit;
-mod parameters;
+mod distance_error;
 mod period;
 mod state_error;
 
-pub use orbit::{Orbit, period_of};
-pub use parameters::Parameters;
+pub use distance_error::{CONGRUENCE_REACH, DistanceError};
 pub(crate) use period::Length;
-pub use period::{Period, joint_period, period_above};
+pub use period::{LONG_PERIOD, Period, joint_period, period_above};
 pub use state_error::{StateError, refuse};
-
-/// The most maps that step together in one generator. The macro refuses more.
-pub const MAX_PARTS: usize = 8;

@@ -6,8 +6,8 @@ use crate::arithmetic::Modulus;
 
 /// The number of steps after which a generator repeats.
 ///
-/// It displays as a decimal number, or as `2^128`, `more than 2^128` (a combined generator's can
-/// be) or `unknown` (where the macro could not factor the numbers within its bound).
+/// It displays as a decimal number, or as `2^128`, `more than 2^128` (as a Twister's
+/// is) or `unknown` (where the macro could not factor the numbers within its bound).
 ///
 /// ```
 /// use revgen::presets::{MinstdRand, Pcg64};
@@ -33,6 +33,9 @@ pub const fn period_above(max: Option<u128>) -> Period {
         None => Period(Length::Unknown),
     }
 }
+
+/// Any period above 2^128.
+pub const LONG_PERIOD: Period = Period(Length::Beyond);
 
 /// The period of generators that step together: the least common multiple of theirs.
 pub const fn joint_period(mut periods: &[Period]) -> Period {

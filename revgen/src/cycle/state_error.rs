@@ -15,7 +15,7 @@ pub enum StateError {
     },
     /// A step leads from this state to itself.
     NeverMoves {
-        /// The state, with all its words as one integer.
+        /// The state, with all its words as one integer, or 0 if they do not make one.
         state: u128,
     },
     /// The increment is not below the modulus, or shares a factor with it.
@@ -31,7 +31,15 @@ pub enum StateError {
         /// The generator's own.
         declared: u128,
     },
-    /// A run-time generator was given too many words, or too few.
+    /// A Twister's position is past the end of its block.
+    #[non_exhaustive]
+    Position {
+        /// The number that was given.
+        position: u128,
+        /// The words in a block.
+        max: usize,
+    },
+    /// There are too many words, or too few.
     #[non_exhaustive]
     WordCount {
         /// How many were given.
@@ -49,6 +57,7 @@ pub const fn refuse(error: StateError) -> ! {
             panic!("the state is out of range: it must be below the modulus")
         }
         StateError::NeverMoves { .. } => panic!("the state never moves: a step leads to itself"),
+        StateError::Position { .. } => panic!("the position is past the end of the block"),
         StateError::WordCount { .. } => panic!("the state has the wrong number of words"),
         StateError::UnusableIncrement { .. } | StateError::FixedIncrement { .. } => panic!(
             "the increment is unusable: it must be below the modulus and share no factor with it \
@@ -71,6 +80,9 @@ impl fmt::Display for StateError {
                     f,
                     "the increment is {increment}, and without `runtime_add` it must be {declared}"
                 )
+            }
+            Self::Position { position, max } => {
+                write!(f, "the position is {position}, and must be from 0 to {max}")
             }
             Self::WordCount { count, expected } => {
                 write!(f, "the number of words is {count}, and the state has {expected}")

@@ -1,7 +1,7 @@
 //! Fills in which each item is a function of one 64-bit key.
 
 use super::{Rule, bytes, fill, single};
-use crate::engine::{Engine, LANES};
+use crate::engine::{Engine, LANES, apart};
 
 /// Fills below this length are quicker by single calls.
 const SHORT: usize = 96;
@@ -16,25 +16,18 @@ pub trait Sampler: Copy + Sync {
 
 #[inline]
 pub fn next<E: Engine, R: Rule<E>, S: Sampler>(engine: &mut E, buffer: &mut [S::Item], sampler: S) {
-    #[inline(never)]
-    fn long<E: Engine, R: Rule<E>, S: Sampler>(
-        mut engine: E,
-        buffer: &mut [S::Item],
-        sampler: S,
-    ) -> E::State {
-        #[repr(align(64))]
-        struct Keys([[u8; 8]; 2 * LANES]);
+    #[repr(align(64))]
+    struct Keys([[u8; 8]; 2 * LANES]);
 
-        let Keys(keys) = &mut Keys([[0; 8]; _]);
-        for block in buffer.chunks_mut(keys.len()) {
-            let keys = &mut keys[..block.len()];
-            bytes::whole_words::<E, R>(&mut engine, keys.as_flattened_mut());
-            sampler.many(keys, block);
-        }
-        engine.state()
-    }
     if buffer.len() >= SHORT {
-        return engine.set_state(long::<E, R, S>(engine.clone(), buffer, sampler));
+        return apart(engine, buffer, move |engine, buffer| {
+            let Keys(keys) = &mut Keys([[0; 8]; _]);
+            for block in buffer.chunks_mut(keys.len()) {
+                let keys = &mut keys[..block.len()];
+                bytes::whole_words::<E, R>(engine, keys.as_flattened_mut());
+                sampler.many(keys, block);
+            }
+        });
     }
     for slot in buffer {
         *slot = sampler.one(single::next_word::<E, R, 64>(engine));

@@ -6,7 +6,7 @@ use super::keyed::{self, Sampler};
 use super::{Rule, fill};
 use crate::engine::Engine;
 
-/// Tens of microseconds of work: enough to pay for waking a thread.
+/// Tens of microseconds of work: enough to pay for waking a thread. It must pay for its jump too.
 const TASK: usize = 1 << 16;
 
 /// Does what `fill` does, given the steps that it takes for each item.
@@ -16,13 +16,14 @@ pub fn next<E: Engine, T: Send>(
     steps: u32,
     fill: impl Fn(&mut E, &mut [T]) + Sync,
 ) {
-    if buffer.len() <= TASK {
+    let length = TASK.max(2 * E::JUMP_COST);
+    if buffer.len() <= length {
         return fill(engine, buffer);
     }
     let start = &*engine;
-    buffer.par_chunks_mut(TASK).enumerate().for_each(|(task, part)| {
+    buffer.par_chunks_mut(length).enumerate().for_each(|(task, part)| {
         let mut engine = start.clone();
-        engine.advance((task * TASK) as u128 * u128::from(steps));
+        engine.advance((task * length) as u128 * u128::from(steps));
         fill(&mut engine, part);
     });
     engine.advance(buffer.len() as u128 * u128::from(steps));

@@ -7,7 +7,7 @@ use crate::output::{Form, Scale};
 
 /// The three functions give the same bits.
 pub trait Reading<V: Unsigned> {
-    type Item: Send + 'static;
+    type Item: Copy + Default + Send + 'static;
     /// Whether it does more with a value than move its bits.
     const CONVERTS: bool = false;
 
@@ -89,7 +89,10 @@ impl<V: Unsigned> Reading<V> for Singles {
 /// The piece that a step gives to a word, in `N` bytes.
 pub struct Pieces<const N: usize>;
 
-impl<V: Unsigned, const N: usize> Reading<V> for Pieces<N> {
+impl<V: Unsigned, const N: usize> Reading<V> for Pieces<N>
+where
+    [u8; N]: Default,
+{
     type Item = [u8; N];
 
     #[inline(always)]

@@ -19,8 +19,8 @@ pub trait Rule<E: Engine>: Sized {
     fn float_of(engine: &E, state: E::State) -> f64;
     fn lane_float_of(engine: &E, state: E::State) -> f64;
 
-    /// Fills a buffer of any length forward with SIMD, and returns the state that this leads to.
-    fn fill_blocks<K: Reading<Self::Item>>(engine: E, buffer: &mut [K::Item]) -> E::State;
+    /// Fills a buffer of any length forward with SIMD.
+    fn fill_blocks<K: Reading<Self::Item>>(engine: &mut E, buffer: &mut [K::Item]);
 }
 
 impl<E: Engine, O: Output<State = E::State>> Rule<E> for O {
@@ -30,7 +30,7 @@ impl<E: Engine, O: Output<State = E::State>> Rule<E> for O {
 
     #[inline(always)]
     fn scale_of(_: &E) -> &Scale {
-        const { &Scale::new(O::MAX) }
+        const { &Scale::new(O::MAX).halved_at(O::GIVES_HIGH_HALF) }
     }
 
     #[inline(always)]
@@ -54,7 +54,7 @@ impl<E: Engine, O: Output<State = E::State>> Rule<E> for O {
     }
 
     #[inline(always)]
-    fn fill_blocks<K: Reading<O::Value>>(engine: E, buffer: &mut [K::Item]) -> E::State {
-        fill::blocks::<E, O, K>(engine, buffer)
+    fn fill_blocks<K: Reading<O::Value>>(engine: &mut E, buffer: &mut [K::Item]) {
+        fill::blocks::<E, O, K>(engine, buffer, true);
     }
 }

@@ -2,6 +2,7 @@
 
 use super::Rule;
 use super::reading::{Reading, Values};
+use super::sample::SampleRng;
 use crate::engine::Engine;
 
 /// Steps forward, and reads the state that the output reports on.
@@ -47,4 +48,32 @@ pub fn prev_word<E: Engine, R: Rule<E>, const BITS: u32>(engine: &mut E) -> u64 
         word |= R::scale_of(engine).piece(value, bits) << (index * bits);
     }
     word
+}
+
+/// Draws a key or undoes one, and runs `sampler` on it. If that panics, the engine goes back to where it was.
+#[inline(always)]
+pub fn with_key<E: Engine, R: Rule<E>, T>(
+    engine: &mut E,
+    forward: bool,
+    sampler: impl FnOnce(&mut SampleRng) -> T,
+) -> T {
+    struct Undo<F: FnMut()>(F);
+
+    impl<F: FnMut()> Drop for Undo<F> {
+        #[inline(always)]
+        fn drop(&mut self) {
+            self.0();
+        }
+    }
+
+    #[inline(always)]
+    fn key<E: Engine, R: Rule<E>>(engine: &mut E, forward: bool) -> u64 {
+        if forward { next_word::<E, R, 64>(engine) } else { prev_word::<E, R, 64>(engine) }
+    }
+
+    let rng = &mut SampleRng::new(key::<E, R>(engine, forward));
+    let undo = Undo(|| _ = key::<E, R>(engine, !forward));
+    let sample = sampler(rng);
+    core::mem::forget(undo);
+    sample
 }

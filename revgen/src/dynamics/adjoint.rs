@@ -13,12 +13,12 @@
 use std::vec;
 use std::vec::Vec;
 
+use super::Noise;
 use super::builder::{Model, check_length};
 use super::fixed::to_float;
 use super::step::Frame;
 use super::{DynamicsError, Langevin};
 use crate::arithmetic::dispatch;
-use crate::generator::Reversible;
 
 /// The derivatives of a loss, which [`Langevin::backward_adjoint`] carries back in time.
 ///
@@ -95,7 +95,7 @@ pub struct Workspace {
     ahead: Vec<f64>,
 }
 
-impl<G: Reversible> Langevin<G> {
+impl<G: Noise> Langevin<G> {
     /// Steps back exactly as [`backward`](Self::backward) does, and carries `adjoint` along.
     ///
     /// `pullback(q, weights, out)` writes weightsᵀ·∂F/∂q into `out`, which is zeros. If the force has

@@ -3,10 +3,10 @@
 use std::vec;
 use std::vec::Vec;
 
+use super::Noise;
 use super::fixed::{VELOCITY_BITS, is_too_large, round};
 use super::friction::Friction;
 use super::{DynamicsError, Frame, History, Langevin, Waypoints};
-use crate::generator::Reversible;
 
 /// A length counts as resolved if it is this many units.
 const RESOLVED: f64 = 16.0;
@@ -87,7 +87,7 @@ impl Builder {
     /// # Errors
     /// If a setting or a coordinate is out of range, the lengths differ, or the resolution is too
     /// coarse or too fine for the system.
-    pub fn build<G: Reversible>(
+    pub fn build<G: Noise>(
         &self,
         positions: &[f64],
         velocities: &[f64],

@@ -53,6 +53,7 @@ mod fixed;
 mod friction;
 mod grid;
 mod history;
+mod noise;
 #[cfg(feature = "serde")]
 mod save;
 mod step;
@@ -67,10 +68,11 @@ use core::{fmt, mem};
 use std::vec;
 use std::vec::Vec;
 
-use crate::generator::Reversible;
 use adjoint::Workspace;
 use builder::Model;
 use history::History;
+use noise::Drawn;
+pub(crate) use noise::Noise;
 use step::Frame;
 use waypoints::Waypoints;
 
@@ -103,7 +105,7 @@ impl Langevin<()> {
     }
 }
 
-impl<G: Reversible> Langevin<G> {
+impl<G: Noise> Langevin<G> {
     fn assemble(
         model: Model,
         now: Frame,
@@ -239,13 +241,9 @@ impl<G: Reversible> Langevin<G> {
     ) -> Result<(), DynamicsError> {
         // After a failure or a panic the caller may well come back with a mended force.
         self.knows_force = false;
-        let Self { model, now, draft, scratch, history, waypoints, .. } = self;
-        let mut generator = self.generator.clone();
-        match (model.has_noise(), FORWARD) {
-            (true, true) => generator.fill_next_normal(scratch),
-            (true, false) => generator.fill_prev_normal(scratch),
-            (false, _) => {}
-        }
+        let Self { model, generator, now, draft, scratch, history, waypoints, .. } = self;
+        let noise = Drawn::<G, FORWARD>::from(model.has_noise().then_some(generator), scratch);
+        let scratch = &mut *noise.buffer;
         let words_left = if FORWARD { 0 } else { history.refill(&now.heads, &mut draft.heads) };
         step::open::<FORWARD>(model, now, scratch, draft)
             .map_err(DynamicsError::going::<FORWARD>)?;
@@ -265,7 +263,8 @@ impl<G: Reversible> Langevin<G> {
             None => {}
         }
         mem::swap(now, draft);
-        (self.generator, self.step, self.knows_force) = (generator, step, true);
+        noise.keep();
+        (self.step, self.knows_force) = (step, true);
         self.furthest = self.furthest.max(step);
         Ok(())
     }

@@ -8,11 +8,11 @@ use serde::de::value::MapAccessDeserializer;
 use serde::de::{Error, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::Noise;
 use super::builder::check_length;
 use super::exact::Exact;
 use super::fixed::overflows;
 use super::{Builder, DynamicsError, Frame, History, Langevin, Waypoints};
-use crate::generator::Reversible;
 use crate::save::{Format, Number, present, strictly};
 
 #[derive(Serialize, Deserialize)]
@@ -123,13 +123,13 @@ impl<G: Serialize> Serialize for Langevin<G> {
     }
 }
 
-impl<'de, G: Reversible + Deserialize<'de>> Deserialize<'de> for Langevin<G> {
+impl<'de, G: Noise + Deserialize<'de>> Deserialize<'de> for Langevin<G> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         Self::load_with(deserializer, Ok)
     }
 }
 
-impl<G: Reversible> Langevin<G> {
+impl<G: Noise> Langevin<G> {
     /// Loads a run whose generator is made by `finish`, from what the data hold in its place.
     #[doc(hidden)]
     pub fn load_with<'de, D: Deserializer<'de>, S: Deserialize<'de>>(

@@ -1,78 +1,73 @@
-//! How states move. An engine knows nothing of outputs, or of the user's struct.
+//! All that the draws ask of a generator: steps, jumps and blocks. An engine knows nothing of outputs,
+//! or of the user's struct.
 
-mod definition;
-mod jump_table;
-mod lane_table;
-mod lcg;
-mod leaping;
-mod lockstep;
+mod blocks;
+mod family;
 
-pub use definition::{Declaration, Definition, Fixed};
-pub use lane_table::LANES;
-pub use lcg::Lcg;
-#[cfg(feature = "runtime")]
-pub use {
-    jump_table::JumpTable,
-    lane_table::{Anchor, LaneTable, Shape},
-    leaping::Leaping,
-};
+pub use blocks::{LANES, Reader, Way, head, one_by_one};
+pub use family::{Family, Insight};
 
 use crate::arithmetic::InstructionSet;
-use crate::cycle::{Orbit, Parameters, StateError};
+use crate::cycle::{DistanceError, Period};
 
-/// One affine map and its state, or several that step together.
+/// A linear map and its state, or several that step together.
 #[expect(missing_docs, reason = "it is hidden")]
 pub trait Engine: Clone + Send + Sync {
-    /// What an output reads.
+    /// What an output reads. It need not be all of the state.
     type State: Copy;
     /// The same states, several steps at a time.
     type Leaping: Engine<State = Self::State, Leaping = Self::Leaping>;
-    /// The map's first powers, in the form that [`ahead`](Self::ahead) needs.
-    type Table;
-    /// What [`ahead`](Self::ahead) needs of the present state.
-    type Anchor;
+
+    const FAMILY: Family;
+    /// Below these lengths, single calls are quicker than a fill: forward, and back.
+    const SHORTEST_FILL: [usize; 2];
+    const FILLS_BACKWARD: bool;
+    /// How many steps take as long as a jump.
+    const JUMP_COST: usize;
 
     fn state(&self) -> Self::State;
-    fn set_state(&mut self, state: Self::State);
-    /// Sets the first map's state from a plain number below its modulus.
-    fn set_first_state(&mut self, state: u128);
     fn forward(&mut self);
     fn backward(&mut self);
     fn advance(&mut self, steps: u128);
     fn rewind(&mut self, steps: u128);
     fn leaping(&self, stride: u128) -> Self::Leaping;
+    /// Goes to where `leaping` is.
+    fn land(&mut self, leaping: &Self::Leaping);
 
-    /// A table that reaches `length` steps ahead, or `LANES` if that is fewer.
-    fn table(&self, length: usize) -> Self::Table;
-    /// An anchor for the first `lanes` lanes.
-    fn anchor(&self, table: &Self::Table, lanes: usize, set: InstructionSet) -> Self::Anchor;
-    /// The state `lane` + 1 steps after the anchor. No lane waits for another.
-    fn ahead(
-        &self,
-        table: &Self::Table,
-        anchor: &Self::Anchor,
-        lane: usize,
-        set: InstructionSet,
-    ) -> Self::State;
+    /// The best set for [`fill`](Self::fill).
+    fn best_set(&self) -> InstructionSet;
+    /// Takes a step for each item, and gives it what `reader` makes of the state reached. Or else it undoes
+    /// that, if it [can](Self::FILLS_BACKWARD).
+    fn fill<R: Reader<Self>>(&mut self, buffer: &mut [R::Item], way: Way, reader: R);
 
-    /// One for each map.
-    fn orbits(&self) -> impl AsRef<[Orbit<'_>]>;
+    fn period(&self) -> Period;
+    /// They include all that divide a known period.
+    fn primes(&self) -> impl Iterator<Item = u128>;
+    fn distance_to(&self, other: &Self) -> Result<u128, DistanceError>;
+
+    /// How the state could be found from the values.
+    fn insight(&self) -> Insight;
+    /// Goes to the state that these numbers give, as [`Insight`] says. Nothing is checked.
+    fn assume(&mut self, numbers: &[u128]);
 }
 
-/// An engine whose maps are fixed by declarations, so that it can be built from nothing.
+/// An engine that a declaration fixes, so that it can be built from nothing.
 pub trait Declared: Engine {
-    /// One for each map.
-    const PARTS: &'static [&'static Parameters];
+    /// A state on a longest cycle.
+    fn from_seed(seed: &[u8]) -> Self;
+}
 
-    /// From each map's `(state, increment)`, which `part` is asked for by index.
-    fn assemble(part: impl Fn(usize) -> (u128, u128)) -> Self;
-
-    /// As [`assemble`](Self::assemble), for numbers that nobody has checked.
-    fn try_assemble(part: impl Fn(usize) -> (u128, u128)) -> Result<Self, StateError> {
-        for (index, parameters) in Self::PARTS.iter().enumerate() {
-            let (state, increment) = part(index);
-            parameters.check(state, increment)?;
-        }
-        Ok(Self::assemble(part))
+/// Runs `work` out of line. A small engine is copied, so that its caller can keep it in registers.
+#[inline(always)]
+pub fn apart<E: Engine, T>(engine: &mut E, buffer: &mut [T], work: impl FnOnce(&mut E, &mut [T])) {
+    #[inline(never)]
+    fn call<E, T>(engine: &mut E, buffer: &mut [T], work: impl FnOnce(&mut E, &mut [T])) {
+        work(engine, buffer);
     }
+    if const { size_of::<E>() > 256 || core::mem::needs_drop::<E>() } {
+        return call(engine, buffer, work);
+    }
+    let mut copy = engine.clone();
+    call(&mut copy, buffer, work);
+    *engine = copy;
 }

@@ -9,4 +9,4 @@ mod traits;
 pub use iter::{IterNext, IterPrev};
 pub use reversible::Reversible;
 pub use streams::{Interleaved, StreamError};
-pub use traits::{FromEngine, next_bytes, next_word};
+pub use traits::{FromEngine, drive_copy, next_bytes, next_word};

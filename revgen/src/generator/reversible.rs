@@ -4,8 +4,7 @@ use rand_core::Rng;
 
 use super::{Interleaved, IterNext, IterPrev, StreamError, streams};
 use crate::arithmetic::Unsigned;
-use crate::cycle::distance::{self, DistanceError};
-use crate::cycle::{Period, period_of};
+use crate::cycle::{DistanceError, Period};
 use crate::draw::below::{Below, swap_each};
 use crate::draw::keyed::{self, Sampler};
 use crate::draw::normal::Normal;
@@ -44,20 +43,12 @@ pub trait Reversible: Rng + Clone {
     #[doc(hidden)]
     type Rule: Rule<Self::Engine, Item = Self::Value>
         + Rule<<Self::Engine as Engine>::Leaping, Item = Self::Value>;
+    /// A copy, for the calls that only look.
     #[doc(hidden)]
     fn to_engine(&self) -> Self::Engine;
+    /// Runs `work` on the engine: in place if the struct holds one, and otherwise on a copy.
     #[doc(hidden)]
-    fn set_engine(&mut self, engine: Self::Engine);
-
-    /// Runs `work` on a copy of the engine, and keeps the copy only if `work` returns.
-    #[doc(hidden)]
-    #[inline(always)]
-    fn drive<T>(&mut self, work: impl FnOnce(&mut Self::Engine) -> T) -> T {
-        let mut engine = self.to_engine();
-        let result = work(&mut engine);
-        self.set_engine(engine);
-        result
-    }
+    fn drive<T>(&mut self, work: impl FnOnce(&mut Self::Engine) -> T) -> T;
 
     /// Takes one step, and returns its value.
     #[inline]
@@ -234,8 +225,9 @@ pub trait Reversible: Rng + Clone {
     /// A generator of this one's values number `index`, `index` + `count`, `index` + 2·`count` and so
     /// on, counting from 0. This is also called leapfrogging.
     ///
-    /// Its multiplier is this one's to the power `count`, which can be a poor one. Modulo 2^k, an
-    /// even `count` also shortens the period and holds low bits still.
+    /// A congruence's multiplier is raised to the power `count`, which can make a poor one. Modulo 2^k, an
+    /// even `count` also shortens the period and holds low bits still. In the other families each
+    /// value costs `count` steps or a jump, so prefer [`substream`](Self::substream).
     ///
     /// # Panics
     /// If `index` is not below `count`.
@@ -265,19 +257,22 @@ pub trait Reversible: Rng + Clone {
 
     /// The length of the cycle that this state is on, which can be shorter than `PERIOD`.
     fn period(&self) -> Period {
-        period_of(self.to_engine().orbits().as_ref())
+        self.to_engine().period()
     }
 
     /// The fewest steps forward from this generator to `other`.
     ///
-    /// A power-of-two modulus takes one round per bit. Any other is solved if the period's prime
+    /// A congruence modulo a power of two takes one round per bit. Any other is solved if the period's prime
     /// factors are below 2^40, or if the distance is, in at most 16 MiB and two million steps per
     /// factor. Without the feature `std` those bounds are 2^29 and 8 KiB of stack.
+    ///
+    /// An xorshift, a recurrence or a Twister is searched up to 2^36 steps, which without `std` takes
+    /// 12 KiB of stack. Those are the steps of the generator itself, even if it is interleaved.
     ///
     /// # Errors
     /// If there is no such distance, or if it cannot be found within the bounds.
     fn distance_to(&self, other: &Self) -> Result<u128, DistanceError> {
-        distance::between(self.to_engine().orbits().as_ref(), other.to_engine().orbits().as_ref())
+        self.to_engine().distance_to(&other.to_engine())
     }
 
     /// Runs `sampler` on a throwaway generator keyed by one [`next_u64`](Rng::next_u64), so that it
@@ -287,21 +282,13 @@ pub trait Reversible: Rng + Clone {
     /// it drew from this generator directly.
     #[inline]
     fn next_with<T>(&mut self, sampler: impl FnOnce(&mut SampleRng) -> T) -> T {
-        let mut engine = self.to_engine();
-        let sample =
-            sampler(&mut SampleRng::new(single::next_word::<_, Self::Rule, 64>(&mut engine)));
-        self.set_engine(engine);
-        sample
+        self.drive(|engine| single::with_key::<_, Self::Rule, _>(engine, true, sampler))
     }
 
     /// Undoes [`next_with`](Self::next_with), and runs `sampler` on the same draws.
     #[inline]
     fn prev_with<T>(&mut self, sampler: impl FnOnce(&mut SampleRng) -> T) -> T {
-        let mut engine = self.to_engine();
-        let sample =
-            sampler(&mut SampleRng::new(single::prev_word::<_, Self::Rule, 64>(&mut engine)));
-        self.set_engine(engine);
-        sample
+        self.drive(|engine| single::with_key::<_, Self::Rule, _>(engine, false, sampler))
     }
 
     /// A sample of any distribution, as [`next_with`](Self::next_with) would give it. Feature `rand`.

@@ -78,7 +78,7 @@ pub(crate) fn period_of_values<G: Reversible>(generator: &G) -> Period {
     };
     let (period, engine) = (generator.period(), generator.to_engine());
     let Length::Above(mut last) = period.0 else { return period };
-    for &prime in engine.orbits().as_ref().iter().flat_map(|orbit| orbit.primes) {
+    for prime in engine.primes() {
         while last % prime == prime - 1 && repeats(last / prime + 1) {
             last /= prime;
         }
@@ -109,17 +109,16 @@ pub(crate) fn advance_by_strides(engine: &mut impl Engine, index: u64, stride: u
     } else {
         let mut leaping = engine.leaping(stride);
         leaping.advance(index.into());
-        engine.set_state(leaping.state());
+        engine.land(&leaping);
     }
 }
 
 /// Every `count`-th value of a generator, from [`Reversible::interleaved`].
 #[derive(Clone)]
 pub struct Interleaved<G: Reversible> {
-    /// Holds the state. Each step moves it `count` of its own.
-    pub(crate) generator: G,
+    /// The generator as it was at the start.
+    first: G,
     pub(crate) count: u64,
-    /// Holds the map.
     leaping: <G::Engine as Engine>::Leaping,
 }
 
@@ -142,7 +141,14 @@ impl<G: Reversible> Interleaved<G> {
 
     pub(crate) fn resume(generator: G, count: u64) -> Self {
         let leaping = generator.to_engine().leaping(count.into());
-        Self { generator, count, leaping }
+        Self { first: generator, count, leaping }
+    }
+
+    /// The generator as it is now. Each step moves it `count` of its own.
+    pub(crate) fn generator(&self) -> G {
+        let mut generator = self.first.clone();
+        generator.drive(|engine| engine.land(&self.leaping));
+        generator
     }
 }
 
@@ -153,14 +159,12 @@ impl<G: Reversible> Reversible for Interleaved<G> {
 
     #[inline(always)]
     fn to_engine(&self) -> Self::Engine {
-        let mut leaping = self.leaping.clone();
-        leaping.set_state(self.generator.to_engine().state());
-        leaping
+        self.leaping.clone()
     }
 
     #[inline(always)]
-    fn set_engine(&mut self, leaping: Self::Engine) {
-        self.generator.drive(|engine| engine.set_state(leaping.state()));
+    fn drive<T>(&mut self, work: impl FnOnce(&mut Self::Engine) -> T) -> T {
+        work(&mut self.leaping)
     }
 }
 
@@ -173,13 +177,13 @@ impl<G: Reversible> TryRng for Interleaved<G> {
 impl<G: Reversible + fmt::Debug> fmt::Debug for Interleaved<G> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = f.debug_struct("Interleaved");
-        fields.field("generator", &self.generator).field("count", &self.count).finish()
+        fields.field("generator", &self.generator()).field("count", &self.count).finish()
     }
 }
 
 impl<G: Reversible + PartialEq> PartialEq for Interleaved<G> {
     fn eq(&self, other: &Self) -> bool {
-        self.generator == other.generator && self.count == other.count
+        self.generator() == other.generator() && self.count == other.count
     }
 }
 
@@ -187,6 +191,6 @@ impl<G: Reversible + Eq> Eq for Interleaved<G> {}
 
 impl<G: Reversible + Hash> Hash for Interleaved<G> {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
-        (&self.generator, self.count).hash(hasher);
+        (self.generator(), self.count).hash(hasher);
     }
 }

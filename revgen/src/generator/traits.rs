@@ -10,6 +10,18 @@ pub trait FromEngine: Reversible<Engine: Declared> {
     fn from_engine(engine: Self::Engine) -> Self;
 }
 
+/// `Reversible::drive`, for a struct that holds no engine. It keeps the copy only if `work` returns.
+#[inline(always)]
+pub fn drive_copy<G: FromEngine, T>(
+    generator: &mut G,
+    work: impl FnOnce(&mut G::Engine) -> T,
+) -> T {
+    let mut engine = generator.to_engine();
+    let result = work(&mut engine);
+    *generator = G::from_engine(engine);
+    result
+}
+
 /// `Rng::next_u32` or `Rng::next_u64`.
 #[inline]
 pub fn next_word<G: Reversible, const BITS: u32>(generator: &mut G) -> u64 {

@@ -1,10 +1,10 @@
 //! What a state means: its value and its floats.
 
-mod bits;
 mod scale;
+mod window;
 
-pub use bits::{Bits, Window};
 pub use scale::{Scale, fraction_in_lane};
+pub use window::Window;
 
 use crate::arithmetic::Unsigned;
 
@@ -13,7 +13,7 @@ use crate::arithmetic::Unsigned;
 pub enum Form {
     /// A user's own, or one with a float of its own.
     Unknown,
-    /// It mixes the state, and has the default float.
+    /// The value is no range of one number's bits, and it has the default float.
     Mixed,
     /// The value is some of the state's bits, and the float is the default.
     Bits(Window),
@@ -63,6 +63,10 @@ pub trait Output {
 
     #[doc(hidden)]
     const FORM: Form = Form::Unknown;
+
+    /// Whether `next_u32` is the high half of a `u64`, as in most of rand_xoshiro.
+    #[doc(hidden)]
+    const GIVES_HIGH_HALF: bool = false;
 
     /// The value for `state`, at most [`MAX`](Self::MAX).
     fn value(state: Self::State) -> Self::Value;

@@ -36,6 +36,11 @@ impl Scale {
         Self { range, whole, is_minstd: max == (1 << 31) - 2, piece_bits }
     }
 
+    /// With `high`, a whole `u64` gives its high half to a `u32`.
+    pub const fn halved_at(self, high: bool) -> Self {
+        Self { whole: self.whole && !high, ..self }
+    }
+
     /// As [`Modulus::unswitch`], for a range that works in the word `W`. It leaves out the shortcuts of
     /// `is_minstd`: with one more case, the compiler gives up on splitting the loop for the others.
     #[cfg(feature = "runtime")]

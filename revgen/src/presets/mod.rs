@@ -1,7 +1,7 @@
 //! Well-known generators, with their originals' streams.
 //!
-//! **For new work, pick [`Pcg64Dxsm`], or [`SplitMix64`] for speed.** The other PCGs are sound too.
-//! All the rest are here to replay old results, and have the faults that their pages name.
+//! **For new work, pick [`Pcg64Dxsm`], or [`SplitMix64`] for speed.** The other PCGs, the xoshiros and
+//! [`Mrg32k3a`] are sound too. All the rest are here to replay old results, and have the faults that their pages name.
 //!
 //! Each page names the version that it follows, and has a table of the calls that agree with it bit
 //! for bit. **A call that is not in the table matches no original**, however alike the names:
@@ -16,7 +16,10 @@
 //! | [`Pcg64Dxsm`], [`Pcg64`] | NumPy, rand_pcg | `u64` | seed and stream |
 //! | [`Pcg32`] | rand_pcg, pcg-cpp | `u32` | seed and stream |
 //! | [`Pcg64Mcg`], [`SplitMix64`] | rand_pcg, Java | `u64` | a seed |
-//! | [`JavaRandom`], [`Rand48`], [`MsvcRand`] | Java, C | `u32` | a seed |
+//! | [`Xoshiro256PlusPlus`], [`Xoshiro256StarStar`], [`Xoroshiro128PlusPlus`], [`Xoroshiro128Plus`] | rand_xoshiro, Java | `u64` | a seed |
+//! | [`Mt19937`], [`Mt19937_64`] | C++, Python, NumPy, PyTorch, R | `u32`, `u64` | a seed |
+//! | [`Mrg32k3a`], [`Xorshift128`] | R, rand_xorshift | `u32` | the state's words |
+//! | [`GlibcRandom`], [`JavaRandom`], [`Rand48`], [`MsvcRand`] | Java, C | `u32` | a seed |
 //! | [`MinstdRand0`], [`MinstdRand`] | C++ | `u32` | a seed |
 //! | [`BsdRand`], [`Randu`] | GSL | `u32` | a seed |
 //! | [`OpenMc`], [`Mcnp1`], [`Mcnp2`], [`NasRandlc`] | OpenMC, MCNP, NAS | `u64` | a seed |
@@ -48,48 +51,66 @@ mod numpy;
 mod pcg;
 #[cfg(feature = "serde")]
 pub mod rand_pcg_format;
+mod recurrence;
 mod transport;
+mod twister;
+mod xorshift;
 
-pub use c::{BsdRand, MinstdRand, MinstdRand0, MsvcRand, Rand48};
-pub use combined::{Clcg4, Ecuyer1988, WichmannHill};
-pub use fortran::{Dlaran, NasRandlc, Randu, Rund};
 #[cfg(feature = "recover")]
 pub(crate) use java::double as java_double;
-pub use java::{JavaRandom, SplitMix64};
 pub use pcg::{Lcg64Xsh32, Lcg128CmDxsm64, Lcg128Xsl64, Mcg128Xsl64};
-pub use pcg::{Pcg32, Pcg64, Pcg64Dxsm, Pcg64Mcg};
-pub use transport::{Mcnp1, Mcnp2, OpenMc};
 
-/// Calls the macro `$each` with every preset and where it is from, the recommended ones first.
+/// Calls the macro `$each` with every preset, the recommended ones first.
+///
+/// A line has its module, where it is from, and how the command and Python seed it: the seed's numbers, their type,
+/// the least of them, and the call. That least is negative where the original's seed is signed, or is commonly given so.
+/// Last comes the call for the words of a `SeedSequence`, if NumPy has this generator.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __revgen_presets {
     ($each:ident) => {
         $each! {
-            Pcg64Dxsm "NumPy's PCG64DXSM, rand_pcg",
-            SplitMix64 "Java's SplittableRandom",
-            Pcg64 "NumPy's default_rng, rand_pcg, pcg-cpp",
-            Pcg64Mcg "rand_pcg",
-            Pcg32 "rand_pcg, pcg-cpp",
-            JavaRandom "java.util.Random",
-            Rand48 "POSIX's drand48 and lrand48",
-            MinstdRand0 "C++'s std::minstd_rand0",
-            MinstdRand "C++'s std::minstd_rand",
-            MsvcRand "Microsoft's rand",
-            BsdRand "early BSD's rand, GSL",
-            Randu "IBM's RANDU, GSL",
-            OpenMc "OpenMC",
-            Mcnp1 "MCNP's generator 1",
-            Mcnp2 "MCNP's generator 2",
-            NasRandlc "the NAS Parallel Benchmarks",
-            Dlaran "LAPACK",
-            Rund "Hoover and Hoover, arXiv:1305.0961",
-            Clcg4 "the ROSS simulator",
-            Ecuyer1988 "Boost",
-            WichmannHill "R"
+            pcg::Pcg64Dxsm "NumPy's PCG64DXSM, rand_pcg" ([seed, stream]: u128, 0 => Self::seeded(seed, stream), from_numpy_words);
+            java::SplitMix64 "Java's SplittableRandom" ([seed]: u64, i64::MIN => Self::seeded(seed));
+            pcg::Pcg64 "NumPy's default_rng, rand_pcg, pcg-cpp" ([seed, stream]: u128, 0 => Self::seeded(seed, stream), from_numpy_words);
+            pcg::Pcg64Mcg "rand_pcg" ([seed]: u128, 0 => Self::seeded(seed));
+            pcg::Pcg32 "rand_pcg, pcg-cpp" ([seed, stream]: u64, 0 => Self::seeded(seed, stream));
+            xorshift::Xoshiro256PlusPlus "rand_xoshiro, Java" ([seed]: u64, 0 => Self::seeded(seed));
+            xorshift::Xoshiro256StarStar "rand_xoshiro" ([seed]: u64, 0 => Self::seeded(seed));
+            xorshift::Xoroshiro128PlusPlus "rand_xoshiro, Java" ([seed]: u64, 0 => Self::seeded(seed));
+            xorshift::Xoroshiro128Plus "rand_xoshiro" ([seed]: u64, 0 => Self::seeded(seed));
+            recurrence::Mrg32k3a "R's L'Ecuyer-CMRG" ([x1, x2, x3, y1, y2, y3]: u32, i32::MIN => Self::try_seeded([x1, x2, x3, y1, y2, y3])?);
+            twister::Mt19937 "C++, Python, NumPy, PyTorch, R" ([seed]: u32, 0 => Self::seeded(seed), from_numpy_words);
+            twister::Mt19937_64 "C++'s std::mt19937_64" ([seed]: u64, 0 => Self::seeded(seed));
+            xorshift::Xorshift128 "Marsaglia, rand_xorshift" ([x, y, z, w]: u32, 0 => Self::seeded([x, y, z, w]));
+            recurrence::GlibcRandom "glibc's rand and random" ([seed]: u32, i32::MIN => Self::seeded(seed));
+            java::JavaRandom "java.util.Random" ([seed]: u64, i64::MIN => Self::seeded(seed.cast_signed()));
+            c::Rand48 "POSIX's drand48 and lrand48" ([seed]: u64, i64::MIN => Self::seeded(seed.cast_signed()));
+            c::MinstdRand0 "C++'s std::minstd_rand0" ([seed]: u64, 0 => Self::seeded(seed));
+            c::MinstdRand "C++'s std::minstd_rand" ([seed]: u64, 0 => Self::seeded(seed));
+            c::MsvcRand "Microsoft's rand" ([seed]: u32, i32::MIN => Self::seeded(seed));
+            c::BsdRand "early BSD's rand, GSL" ([seed]: u32, 0 => Self::seeded(seed));
+            fortran::Randu "IBM's RANDU, GSL" ([seed]: u32, 0 => Self::try_seeded(seed)?);
+            transport::OpenMc "OpenMC" ([seed]: u64, 0 => Self::seeded(seed));
+            transport::Mcnp1 "MCNP's generator 1" ([seed]: u64, 0 => Self::try_seeded(seed)?);
+            transport::Mcnp2 "MCNP's generator 2" ([seed]: u64, 0 => Self::seeded(seed));
+            fortran::NasRandlc "the NAS Parallel Benchmarks" ([seed]: u64, 0 => Self::try_seeded(seed)?);
+            fortran::Dlaran "LAPACK" ([iseed1, iseed2, iseed3, iseed4]: u16, 0 => Self::try_seeded([iseed1, iseed2, iseed3, iseed4])?);
+            fortran::Rund "Hoover and Hoover, arXiv:1305.0961" ([intx, inty]: u16, 0 => Self::seeded([intx, inty]));
+            combined::Clcg4 "the ROSS simulator" ([s1, s2, s3, s4]: u32, 0 => Self::seeded([s1, s2, s3, s4]));
+            combined::Ecuyer1988 "Boost" ([s1, s2]: u32, 0 => Self::seeded([s1, s2]));
+            combined::WichmannHill "R" ([s1, s2, s3]: u32, i32::MIN => Self::seeded([s1, s2, s3]));
         }
     };
 }
+
+macro_rules! export {
+    ($($module:ident::$name:ident $origin:literal $seeding:tt;)+) => {
+        $(pub use $module::$name;)+
+    };
+}
+
+__revgen_presets!(export);
 
 /// Declares `seeded` for a preset, given the state that its original makes of a seed.
 macro_rules! seeded {

@@ -10,7 +10,7 @@ use super::reading::Drawn;
 use super::{Printed, Reading, RecoverError};
 use crate::arithmetic::{Affine, Modulus, mix};
 use crate::draw::Rule;
-use crate::engine::Engine;
+use crate::engine::{Engine, Insight};
 use crate::generator::Reversible;
 use crate::output::{Form, Window};
 
@@ -19,6 +19,8 @@ const MOST_CLUES: usize = 256;
 
 /// The states that the values can tell apart.
 pub struct Space {
+    /// The generator's largest state.
+    pub max: u128,
     /// The generator's own, or a power of two that divides it.
     pub modulus: Modulus,
     pub step: Affine,
@@ -46,23 +48,25 @@ pub enum Test {
 impl Space {
     pub fn of<G: Reversible>(generator: &G, reading: Reading) -> Result<Self, RecoverError> {
         let engine = generator.to_engine();
-        let orbit = engine.orbits().as_ref()[0];
-        let (Form::Bits(mut window) | Form::Ordered(mut window)) = G::Rule::form_of(&engine) else {
+        let (
+            Insight::Affine { modulus: whole, map, .. },
+            Form::Bits(mut window) | Form::Ordered(mut window),
+        ) = (engine.insight(), G::Rule::form_of(&engine))
+        else {
             return Err(RecoverError::Mixed);
         };
         // Modulo 2^k, a residue of 2^n leaves out the state's bits above it, as a window does.
         if let Reading::Mod(n @ 2..) = reading
             && n.is_power_of_two()
-            && orbit.modulus().is_power_of_two()
+            && whole.is_power_of_two()
         {
             window.high = window.high.min(window.low + n.ilog2());
         }
         let low_bits = Window { low: 0, ..window }.mask();
-        let divides = orbit.modulus().max() & low_bits == low_bits;
-        let modulus = if divides { Modulus::above(low_bits) } else { *orbit.modulus() };
-        let step =
-            Affine { mul: modulus.reduce(orbit.map.mul), add: modulus.reduce(orbit.map.add) };
-        Ok(Self { modulus, step, window })
+        let divides = whole.max() & low_bits == low_bits;
+        let modulus = if divides { Modulus::above(low_bits) } else { whole };
+        let step = Affine { mul: modulus.reduce(map.mul), add: modulus.reduce(map.add) };
+        Ok(Self { max: whole.max(), modulus, step, window })
     }
 
     /// The bits of a state that its value depends on.
@@ -71,7 +75,7 @@ impl Space {
     }
 
     /// The largest that those bits can be.
-    fn last(&self) -> u128 {
+    pub fn last(&self) -> u128 {
         self.mask().min(self.modulus.max())
     }
 
@@ -88,13 +92,19 @@ impl Space {
 /// `generator` at any state, checked or not.
 pub fn at<G: Reversible>(generator: &G, state: u128) -> G {
     let mut moved = generator.clone();
-    moved.drive(|engine| engine.set_first_state(state));
+    moved.drive(|engine| engine.assume(&[state]));
     moved
 }
 
-/// The numbers with their signs taken off, if each is one that the generator can give.
-pub fn unsigned(printed: &Printed, space: &Space) -> Result<Vec<Option<Number>>, RecoverError> {
-    let values = space.last() >> space.window.low;
+pub fn moves<G: Reversible>(generator: &G) -> bool {
+    let Insight::Affine { modulus, map, state } = generator.to_engine().insight() else {
+        return true;
+    };
+    map.apply(state, &modulus) != state
+}
+
+/// The numbers with their signs taken off, if each is one that a generator of values up to `values` can give.
+pub fn unsigned(printed: &Printed, values: u128) -> Result<Vec<Option<Number>>, RecoverError> {
     let (max, can_be_signed) = match printed.reading {
         Reading::Value => (
             values,

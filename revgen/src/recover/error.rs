@@ -29,6 +29,20 @@ pub enum RecoverError {
     NoNumbers,
     /// The generator mixes its state, or is combined, so a number confines the state to no range.
     Mixed,
+    /// The generator is no congruence, nor a Mersenne Twister whose whole values are read.
+    #[non_exhaustive]
+    OtherFamily {
+        /// What it is.
+        family: &'static str,
+    },
+    /// A Mersenne Twister needs more values in a row.
+    #[non_exhaustive]
+    TooShortARun {
+        /// The most that there are, with no unseen draw among them.
+        longest: usize,
+        /// Those of one block.
+        needed: usize,
+    },
     /// Residues are solved by search, and there are more than 2^32 states to search.
     TooWideForResidues,
     /// No state gives these numbers.
@@ -68,6 +82,16 @@ impl fmt::Display for RecoverError {
                 "this generator's state cannot be recovered: its output mixes the state or combines \
                  several, so a number confines it to no range. Recovery needs a value that is the \
                  state, or some of its bits",
+            ),
+            Self::OtherFamily { family } => write!(
+                f,
+                "this is {family}. Recovery serves linear congruential generators, and a Mersenne \
+                 Twister from its whole values, read as `value`"
+            ),
+            Self::TooShortARun { longest, needed } => write!(
+                f,
+                "this Mersenne Twister's state takes {needed} whole values in a row, and the longest run \
+                 here has {longest}"
             ),
             Self::TooWideForResidues => f.write_str(
                 "`mod:N` is solved by trying every state, which needs a modulus of at most 2^32",

@@ -12,7 +12,7 @@
 //! # Ok::<(), revgen::recover::RecoverError>(())
 //! ```
 //!
-//! It serves any generator whose value is its state or some of its bits, and also
+//! It serves a Mersenne Twister from a block of whole values in a row, and any congruence whose value is its state or some of its bits, and also
 //! [`Rand48`](crate::presets::Rand48) and [`Mcnp2`](crate::presets::Mcnp2). Each number confines a state
 //! to a range, so this is a search for close vectors in the lattice of the spectral test. That needs
 //! numbers of two bits or more, and of about four for a state of 128. Up to a modulus of 2^32, coarser
@@ -24,6 +24,7 @@ mod number;
 mod printed;
 mod reading;
 mod sweep;
+mod twister;
 
 pub use error::RecoverError;
 pub use printed::Printed;
@@ -38,7 +39,7 @@ use std::vec::Vec;
 use revgen_theory::numbers::closest::{Confinement, Search};
 use revgen_theory::numbers::{Map, Ring};
 
-use crate::engine::Engine;
+use crate::engine::{Engine, Family};
 use crate::generator::Reversible;
 use clue::{Clue, Space, Test};
 
@@ -75,8 +76,21 @@ pub fn recover_with_progress<G: Reversible>(
     mut progress: impl FnMut(f64) -> ControlFlow<()>,
 ) -> Result<Vec<G>, RecoverError> {
     printed.reading.suit_recovery(generator)?;
+    // Only the family's own search is compiled.
+    if const { matches!(G::Engine::FAMILY, Family::Congruence) } {
+        of_congruence(generator, printed, &mut progress)
+    } else {
+        twister::recover(generator, printed).map(|state| std::vec![state])
+    }
+}
+
+fn of_congruence<G: Reversible>(
+    generator: &G,
+    printed: &Printed,
+    progress: &mut Progress,
+) -> Result<Vec<G>, RecoverError> {
     let (space, reading) = (Space::of(generator, printed.reading)?, printed.reading);
-    let numbers = clue::unsigned(printed, &space)?;
+    let numbers = clue::unsigned(printed, space.last() >> space.window.low)?;
     let clues = clue::gather(generator, &space, reading, &numbers).ok_or(RecoverError::NoState)?;
 
     let mut draws = CHECK_DRAWS;
@@ -93,15 +107,14 @@ pub fn recover_with_progress<G: Reversible>(
     };
 
     // Where the values leave out the top bits, each state of the space stands for several.
-    let (max, stride) =
-        (generator.to_engine().orbits().as_ref()[0].modulus().max(), space.modulus.max());
+    let (max, stride) = (space.max, space.modulus.max());
     let twins = |state: u128| {
         core::iter::successors(Some(state), move |state| {
             state.checked_add(stride)?.checked_add(1).filter(|&next| next <= max)
         })
     };
     let (mut found, mut hidden) = (BTreeMap::new(), false);
-    search(&space, &clues, &mut progress, &mut |state| {
+    search(&space, &clues, progress, &mut |state| {
         let is_likely = clues.iter().all(|clue| space.passes(clue, state));
         if !is_likely
             || found.contains_key(&state)
@@ -114,9 +127,8 @@ pub fn recover_with_progress<G: Reversible>(
             found.insert(state, generator.clone());
         } else {
             for (state, twin) in twins(state).map(|state| (state, clue::at(generator, state))) {
-                let moves = twin.to_engine().orbits().as_ref()[0].movement() != 0;
                 found.extend(
-                    (moves && (state <= stride || gives_the_numbers(&twin)?))
+                    (clue::moves(&twin) && (state <= stride || gives_the_numbers(&twin)?))
                         .then_some((state, twin)),
                 );
             }
@@ -135,8 +147,10 @@ pub fn recover_with_progress<G: Reversible>(
 
 impl Reading {
     /// Whether `generator`'s state can be recovered from numbers that are read so.
-    #[doc(hidden)]
-    pub fn suit_recovery<G: Reversible>(self, generator: &G) -> Result<(), RecoverError> {
+    pub(crate) fn suit_recovery<G: Reversible>(self, generator: &G) -> Result<(), RecoverError> {
+        if G::Engine::FAMILY != Family::Congruence {
+            return twister::window(generator, self).map(drop);
+        }
         if Space::of(generator, self)?.modulus.bits() > 32 && matches!(self, Self::Mod(_)) {
             return Err(RecoverError::TooWideForResidues);
         }

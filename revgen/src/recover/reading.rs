@@ -60,8 +60,7 @@ impl Reading {
     }
 
     /// Whether `generator` can be read so.
-    #[doc(hidden)]
-    pub fn suit<G: Reversible>(self, generator: &G) -> Result<(), RecoverError> {
+    pub(crate) fn suit<G: Reversible>(self, generator: &G) -> Result<(), RecoverError> {
         let max = G::Rule::scale_of(&generator.to_engine()).range.max();
         if self.check()? == Self::JavaDouble && max != u32::MAX.into() {
             return Err(bad(format!(

@@ -11,7 +11,8 @@ use std::vec::Vec;
 use super::clue::{Clue, Space, Test};
 use super::{Progress, RecoverError};
 use crate::arithmetic::{Affine, Modulus, dispatch};
-use crate::engine::{Anchor, LANES, LaneTable, Shape};
+use crate::engine::LANES;
+use crate::families::congruence::{Anchor, LaneTable, Shape};
 
 /// The clues are tried on whole blocks until they tell this much. Few candidates are left by then.
 const SIEVED_BITS: f64 = 9.0;

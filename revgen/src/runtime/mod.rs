@@ -1,5 +1,6 @@
 //! A generator whose numbers come at run time.
 
+mod names;
 mod parse;
 #[cfg(feature = "serde")]
 mod save;
@@ -7,7 +8,9 @@ mod shared;
 mod values;
 mod windowed;
 
-pub use parse::{ParseError, declarations, find_preset, form, spelling, value_bits};
+pub use parse::ParseError;
+#[cfg(feature = "catalog")]
+pub(crate) use {names::PRESETS, names::find_preset, parse::spell};
 
 use core::convert::Infallible;
 use core::fmt;
@@ -19,9 +22,10 @@ use rand_core::{SeedableRng, TryRng};
 
 use crate::arithmetic::Unsigned;
 use crate::cycle::{Period, StateError};
-use crate::engine::Lcg;
-use crate::generator::{Reversible, seed};
-use shared::Shared;
+use crate::families::congruence::{Lcg, seed};
+use crate::generator::Reversible;
+use crate::output::Form;
+use shared::{Shared, Tables};
 use windowed::Windowed;
 
 /// A linear congruential generator whose numbers come at run time. Feature `runtime`.
@@ -118,9 +122,7 @@ impl<V: Unsigned> RuntimeLcg<V> {
     }
 
     /// The declared one's `from_seed`, of as many of these bytes as that takes.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn with_seed_bytes(&self, seed: &[u8; 32]) -> Self {
+    pub(crate) fn with_seed_bytes(&self, seed: &[u8; 32]) -> Self {
         let parameters = &self.shared().parameters;
         let length = (parameters.modulus.word_bits().max(64) as usize / 8)
             << u8::from(parameters.runtime_add);
@@ -191,12 +193,6 @@ impl<V: Unsigned> Reversible for RuntimeLcg<V> {
         self.engine.clone()
     }
 
-    #[inline]
-    fn set_engine(&mut self, engine: Lcg<Shared>) {
-        self.engine.state = engine.state;
-    }
-
-    /// In place, to spare the count of references. No user's code runs in here, so nothing panics.
     #[inline(always)]
     fn drive<T>(&mut self, work: impl FnOnce(&mut Lcg<Shared>) -> T) -> T {
         work(&mut self.engine)
@@ -226,7 +222,8 @@ impl<V: Unsigned> Hash for RuntimeLcg<V> {
 /// The declaration, with this instance's increment and no state. It parses again.
 impl<V: Unsigned> fmt::Display for RuntimeLcg<V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&spelling(self).concat())
+        let Tables { parameters, window, .. } = &**self.shared();
+        f.pad(&parse::spell(parameters, self.increment(), Form::Bits(*window)))
     }
 }
 

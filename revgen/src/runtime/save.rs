@@ -8,7 +8,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::RuntimeLcg;
 use crate::arithmetic::{Modulus, Unsigned};
-use crate::engine::Engine;
+use crate::families::congruence::Congruences;
 use crate::output::{Scale, Window};
 use crate::save::{self, Saved, strictly};
 

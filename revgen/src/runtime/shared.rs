@@ -6,8 +6,8 @@ use std::vec::Vec;
 
 use revgen_theory::check::{Declaration, Numbers};
 
-use crate::cycle::{Parameters, period_above};
-use crate::engine::{Definition, JumpTable, LaneTable, Shape};
+use crate::cycle::period_above;
+use crate::families::congruence::{Definition, JumpTable, LaneTable, Parameters, Shape};
 use crate::output::{Scale, Window};
 
 #[derive(Clone)]

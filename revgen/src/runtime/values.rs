@@ -2,7 +2,8 @@
 
 use super::shared::Tables;
 use crate::arithmetic::{Affine, InstructionSet, Modulus, Unsigned, dispatch_up_to};
-use crate::engine::{Anchor, LANES, LaneTable, Shape};
+use crate::engine::LANES;
+use crate::families::congruence::{Anchor, LaneTable, Shape};
 use crate::output::Window;
 
 #[derive(Clone, Copy)]

@@ -9,12 +9,13 @@ use core::marker::PhantomData;
 use super::shared::{Shared, Tables};
 use super::values::{Lanes, Word};
 use crate::arithmetic::{Unsigned, dispatch};
+use crate::draw::Rule;
 use crate::draw::reading::Reading;
-use crate::draw::{Rule, fill};
-use crate::engine::{Definition, Engine, LANES, LaneTable, Lcg, Leaping, Shape};
+use crate::engine::{LANES, head};
+use crate::families::congruence::{Congruences, Definition, LaneTable, Lcg, Leaping, Shape};
 use crate::output::{Form, Scale};
 
-pub trait RuntimeEngine: Engine<State = u128> {
+pub trait RuntimeEngine: Congruences<State = u128> {
     fn tables(&self) -> &Tables;
     fn lanes<'a>(&'a self, table: &'a Self::Table) -> (&'a LaneTable, Shape);
 }
@@ -76,18 +77,19 @@ impl<E: RuntimeEngine, V: Unsigned> Rule<E> for Windowed<V> {
         Self::float_of(engine, state)
     }
 
-    fn fill_blocks<K: Reading<V>>(engine: E, buffer: &mut [K::Item]) -> u128 {
-        match engine.tables().scale.range.word_bits() {
+    fn fill_blocks<K: Reading<V>>(engine: &mut E, buffer: &mut [K::Item]) {
+        let state = match engine.tables().scale.range.word_bits() {
             32 => in_two_loops::<E, V, K, u32>(engine, buffer),
             64 if const { V::LARGEST >> 32 != 0 } => in_two_loops::<E, V, K, u64>(engine, buffer),
             _ if const { V::LARGEST >> 64 != 0 } => in_two_loops::<E, V, K, u128>(engine, buffer),
             _ => unreachable!("`V` holds every value"),
-        }
+        };
+        engine.set_state(state);
     }
 }
 
 fn in_two_loops<E: RuntimeEngine, V: Unsigned, K: Reading<V>, W: Word>(
-    engine: E,
+    engine: &E,
     buffer: &mut [K::Item],
 ) -> u128 {
     /// Enough values to pay for choosing the loops.
@@ -101,7 +103,7 @@ fn in_two_loops<E: RuntimeEngine, V: Unsigned, K: Reading<V>, W: Word>(
     let (tables, (table, shape), map) =
         (engine.tables(), engine.lanes(table), engine.orbits().as_ref()[0].map);
     let (lanes, mut state) = (Lanes { tables, table, shape, map }, engine.state());
-    let (head, rest) = buffer.split_at_mut(fill::head(buffer).unwrap_or(0));
+    let (head, rest) = buffer.split_at_mut(head(buffer).unwrap_or(0));
     for stretch in head.chunks_mut(STRETCH).chain(rest.chunks_mut(STRETCH)) {
         // Only raw values have the type of the words, and they need no reading.
         let whole = stretch.first_chunk_mut::<STRETCH>().map(|whole| whole as &mut dyn Any);

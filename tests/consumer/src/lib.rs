@@ -39,6 +39,27 @@ impl ::renamed::Output for Xor {
 #[::renamed::combined_lcg(output = Xor, crate = ::renamed)]
 pub struct Twins(Toy, Toy);
 
+/// An xorshift.
+#[::renamed::reversible_xorshift(crate = ::renamed, full_period, step = { x ^= x << 13; x ^= x >> 17; x ^= x << 5; })]
+pub struct Shifts {
+    x: u32,
+}
+
+/// A recurrence that keeps a ring.
+#[::renamed::reversible_mrg(lags = [24, 55], mul = [1, 1], modulus = 1 << 64, bits = 32.., crate = ::renamed)]
+#[derive(Copy)]
+pub struct Lagged;
+
+/// Measures a distance with a Twister, and jumps back by it with the other families.
+#[must_use]
+pub fn go_back(from: &::renamed::presets::Mt19937, to: &::renamed::presets::Mt19937) -> (Shifts, Lagged) {
+    let steps = ::renamed::Reversible::distance_to(from, to).unwrap_or(0);
+    let (mut shifts, mut lagged) = (Shifts::new(1), Lagged::new([1; 55]));
+    ::renamed::Reversible::rewind(&mut shifts, steps);
+    ::renamed::Reversible::rewind(&mut lagged, steps);
+    (shifts, lagged)
+}
+
 /// Fills, jumps and measures with a generator that is declared inside a function.
 #[must_use]
 pub fn round_trip(buffer: &mut [f64]) -> bool {

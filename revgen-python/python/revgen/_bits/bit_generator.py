@@ -9,15 +9,16 @@ import numpy as np
 from numpy.random.bit_generator import ISeedSequence, SeedlessSeedSequence
 from numpy.typing import NDArray
 
-from .._arguments import Floats, Size, integer, is_list, spelled, unsigned, warn
+from .._arguments import Floats, Size, integer, spelled, unsigned, warn
 from .._native import Stream
+from . import states
 
 if TYPE_CHECKING:
     from typing_extensions import Self
 
 T = TypeVar("T")
 
-NUMPY_NAMES = {"Pcg64": "PCG64", "Pcg64Dxsm": "PCG64DXSM"}
+CONSTANTS = ["MUL", "ADD", "INV_MUL", "INV_ADD", "MODULUS"]
 # The stride of NumPy's `jumped`: 2**128 over the golden ratio.
 JUMP = 0x9E3779B97F4A7C15F39CC0605CEDC835
 
@@ -36,7 +37,7 @@ class BitGenerator(np.random.BitGenerator):
     Attributes
     ----------
     MUL, ADD, INV_MUL, INV_ADD, MODULUS : int or tuple of int
-        A step is x → MUL·x + ADD, and a step back is x → INV_MUL·x + INV_ADD. A tuple has a
+        For a linear congruential generator. A step is x → MUL·x + ADD, and a step back is x → INV_MUL·x + INV_ADD. A tuple has a
         number for each word, least significant first, or for each part of a combined generator.
     PERIOD : int or None
         The longest cycle, unless that is unknown or above 2**128.
@@ -64,23 +65,26 @@ class BitGenerator(np.random.BitGenerator):
     def __init__(self, seed: Any = None, *, state: Any = None) -> None:
         if state is None:
             sequence = seed if isinstance(seed, ISeedSequence) else np.random.SeedSequence(seed)
-            words = sequence.generate_state(4, np.uint64).tolist()
+            count = 312 if self._prototype.is_twister else 4
+            words = sequence.generate_state(count, np.uint64).tolist()
             self._start(self._prototype.as_numpy(words), sequence)
         elif seed is not None:
             raise TypeError("give a seed or a state, not both")
         elif isinstance(state, Mapping):
-            self._start(self._read(state))
+            self._start(states.read(self._prototype, state))
         else:
             self._start(self._prototype.at_state(spelled("the state", [state])))
 
     def _start(self, stream: Stream, sequence: Any = None) -> None:
         if sequence is None:
             # So that the children of equal states are equal.
-            parts = stream.get_state()[0]
-            words = [n >> shift & 0xFFFFFFFF for p in parts for n in p for shift in (0, 32, 64, 96)]
+            # A Twister's has many spellings, and one stream.
+            ahead = stream.copy()
+            numbers = [ahead.value(True) for _ in range(8)] if stream.is_twister else stream.get_state()[0]
+            words = [n >> shift & 0xFFFFFFFF for n in numbers for shift in (0, 32, 64, 96)]
             sequence = np.random.SeedSequence(words)
         # Unpickling is the only way to set NumPy's seed sequence and keep the capsule.
-        self.__setstate__((self._write(stream), sequence))  # type: ignore[attr-defined]
+        self.__setstate__((states.write(stream), sequence))  # type: ignore[attr-defined]
 
     @classmethod
     def _of(cls, stream: Stream) -> Self:
@@ -97,52 +101,14 @@ class BitGenerator(np.random.BitGenerator):
         """
         return cls._of(cls._prototype.as_original(spelled("the seed", seed)))
 
-    @classmethod
-    def _name(cls) -> str:
-        return NUMPY_NAMES.get(cls._prototype.spelling, cls._prototype.spelling)
-
-    @classmethod
-    def _write(cls, stream: Stream) -> dict[str, Any]:
-        parts, (has_half, half) = stream.get_state()
-        inner: dict[str, Any] = {"state": parts[0][0] if len(parts) == 1 else [s for s, _ in parts]}
-        if stream.has_increment:
-            inner["inc"] = parts[0][1]
-        state = {"bit_generator": cls._name(), "state": inner}
-        if stream.spelling in NUMPY_NAMES:
-            return {**state, "has_uint32": int(has_half), "uinteger": half}
-        return state
-
-    @classmethod
-    def _read(cls, state: Mapping[str, Any]) -> Stream:
-        if not isinstance(state, Mapping) or not isinstance(state.get("state", {}), Mapping):
-            raise TypeError("the state must be a dict, as the attribute `state` gives it")
-        if state.get("bit_generator") != cls._name():
-            given = state.get("bit_generator")
-            raise ValueError(f"the state is for {given!r}, and this generator is {cls._name()!r}")
-        stream = cls._prototype.copy()
-        increments = [increment for _, increment in stream.get_state()[0]]
-        try:
-            states, half = state["state"]["state"], (False, 0)
-            if stream.has_increment:
-                increments = [unsigned("inc", state["state"]["inc"], 128)]
-            if stream.spelling in NUMPY_NAMES:
-                half = bool(state["has_uint32"]), unsigned("uinteger", state["uinteger"], 32)
-        except KeyError as key:
-            raise ValueError(f"the state has no {key}") from None
-        states = [unsigned("state", s, 128) for s in (states if is_list(states) else [states])]
-        if len(states) != len(increments):
-            raise ValueError(f"the state has {len(states)} parts, and needs {len(increments)}")
-        stream.set_state(list(zip(states, increments, strict=True)), half)
-        return stream
-
     @property
     def state(self) -> dict[str, Any]:
-        """The state as a dict. Those of ``Pcg64`` and ``Pcg64Dxsm`` are NumPy's own."""
-        return self._write(self._stream)
+        """The state as a dict. Those of ``Pcg64``, ``Pcg64Dxsm`` and ``Mt19937`` are NumPy's own."""
+        return states.write(self._stream)
 
     @state.setter
     def state(self, state: Mapping[str, Any]) -> None:
-        self._stream.set_state(*self._read(state).get_state())
+        self._stream.set_state(*states.read(self._prototype, state).get_state())
 
     def _whole(self, work: Callable[..., T], *arguments: Any) -> T:
         """Calls ``work`` with the generator to itself, and puts the state back if it raises."""
@@ -176,7 +142,7 @@ class BitGenerator(np.random.BitGenerator):
     def _floats(self, forward: bool, size: Size | None) -> Any:
         if size is None:
             with self.lock:
-                return self._stream.uniform(forward)
+                return self._stream.fraction(forward)
         return self._fill(self._stream.fill_floats, forward, np.empty(size))
 
     @overload
@@ -217,20 +183,15 @@ class BitGenerator(np.random.BitGenerator):
         As in NumPy, this drops the half of a value that a 32-bit draw has left over.
         """
         delta = integer("delta", delta)
-        steps = abs(delta)
-        if steps >> 128:
-            period = self.period()
-            if period is None:
-                raise ValueError(
-                    "the period is unknown or above 2**128, so a jump must be shorter than 2**128"
-                )
-            steps %= period
         with self.lock:
-            self._stream.advance(delta > 0, steps)
+            self._stream.advance(delta.to_bytes(delta.bit_length() // 8 + 1, "little", signed=True))
         return self
 
     def jumped(self, jumps: int = 1) -> Self:
-        """A copy that is ``jumps`` strides on, of 0.618 · 2**128 steps each, as for PCG64."""
+        """A copy that is ``jumps`` strides on, of 0.618 · 2**128 steps each, as for PCG64.
+
+        NumPy's ``MT19937.jumped`` is no fixed number of steps, so that of ``Mt19937`` differs.
+        """
         return self._of(self._stream).advance(JUMP * integer("jumps", jumps))
 
     def period(self) -> int | None:
@@ -246,7 +207,7 @@ class BitGenerator(np.random.BitGenerator):
         state = getattr(getattr(other, "bit_generator", other), "state", other)
         if not isinstance(state, Mapping):
             raise TypeError(f"other must be a generator or its state, not {type(other).__name__}")
-        return self._stream.distance_to(self._read(state))
+        return self._stream.distance_to(states.read(self._prototype, state))
 
     def spawn(self, n_children: int) -> list[Self]:
         """Children from the seed sequence, as in NumPy.
@@ -264,19 +225,29 @@ class BitGenerator(np.random.BitGenerator):
         return super().spawn(count)
 
     def __repr__(self) -> str:
+        if self._stream.is_twister:
+            ahead = self._stream.copy()
+            return f"<{type(self).__name__} before {ahead.value(True)}, {ahead.value(True)}, ...>"
         numbers = list(self.state["state"].values())
         state = numbers[0] if len(numbers) == 1 else numbers
         return f"{type(self).__name__}(state={state})"
 
 
+class Absent:
+    """A constant that only a linear congruential generator has."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
+    def __get__(self, instance: Any, owner: type[BitGenerator]) -> Any:
+        raise AttributeError(f"{owner.__name__} has no {self.name}: it is {owner._prototype.family}")
+
+
 def make_class(prototype: Stream, module: str, name: str, doc: str) -> type[BitGenerator]:
     """The class of the generators that are like ``prototype``."""
     parts, last = prototype.numbers(), prototype.longest_period_less_one
-    lists = {
-        constant: [word for numbers, _ in parts for word in numbers[index]]
-        for index, constant in enumerate(["MUL", "ADD", "INV_MUL", "INV_ADD"])
-    }
-    lists["MODULUS"] = [largest + 1 for _, largest in parts]
-    body: dict[str, Any] = {k: v[0] if len(v) == 1 else tuple(v) for k, v in lists.items()}
-    body.update(PERIOD=None if last is None else last + 1, _prototype=prototype)
+    body: dict[str, Any] = {"PERIOD": None if last is None else last + 1, "_prototype": prototype}
+    for index, constant in enumerate(CONSTANTS):
+        words = [word for numbers, largest in parts for word in [*numbers, [largest + 1]][index]]
+        body[constant] = Absent() if not words else words[0] if len(words) == 1 else tuple(words)
     return type(name, (BitGenerator,), {**body, "__module__": module, "__doc__": doc})

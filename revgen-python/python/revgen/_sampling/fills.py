@@ -28,14 +28,17 @@ class Fills:
     def random(
         self, size: Size | None = None, dtype: DTypeLike = np.float64, out: Any = None
     ) -> Any:
-        """Floats from 0 to 1: the library's ``next_f64`` or ``next_f32``. Arguments as in NumPy."""
+        """Floats from 0 to 1: the library's ``next_f64`` or ``next_f32``. Arguments as in NumPy.
+
+        On ``Mt19937`` a float64 is ``next_double``, as NumPy's and Python's are.
+        """
         if out is None and dtype is np.float64:
             if size is not None:
-                return self._source._fill(self._stream.fill_floats, self._forward, np.empty(size))
+                return self._source._fill(self._stream.fill_uniforms, self._forward, np.empty(size))
             with self._lock:
                 return self._stream.uniform(self._forward)
         array = output(size, _float_type("random", dtype), out)
-        fill = self._stream.fill_floats if array.dtype == FLOAT64 else self._stream.fill_singles
+        fill = self._stream.fill_uniforms if array.dtype == FLOAT64 else self._stream.fill_singles
         self._source._fill(fill, self._forward, array)
         return float(array) if size is None and out is None else array
 
@@ -82,7 +85,7 @@ class Fills:
             raise OverflowError("high - low is not finite")
         if (width < 0).any():
             raise ValueError("high - low < 0")
-        return self._source._whole(self._scaled, self._stream.fill_floats, low, width, size)
+        return self._source._whole(self._scaled, self._stream.fill_uniforms, low, width, size)
 
     def _scaled(self, fill: Any, offset: Floats, scale: Floats, size: Size | None) -> Any:
         array = np.empty(broadcast(size, offset, scale))

@@ -1,0 +1,167 @@
+//! A linear step as straight-line code, in which each value is made once.
+
+use std::collections::HashMap;
+
+use crate::numbers::binary::{Bits, Matrix};
+
+/// An operation's place in its program, which stands for its result.
+pub type Node = usize;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Operation {
+    /// A word of the state.
+    Word(usize),
+    Sum(Node, Node),
+    /// A rotation to the left, and then a mask. Shifts are such too.
+    Move {
+        from: Node,
+        turn: u32,
+        mask: u128,
+    },
+}
+
+#[derive(Clone)]
+pub struct Program {
+    /// The bits in a word.
+    pub width: u32,
+    /// The words of the state come first.
+    pub operations: Vec<Operation>,
+    /// The new state's words.
+    pub results: Vec<Node>,
+    places: HashMap<Operation, Node>,
+}
+
+/// A word with all its bits set.
+pub fn ones(width: u32) -> u128 {
+    u128::MAX >> (128 - width)
+}
+
+pub fn rotate(word: u128, turn: u32, width: u32) -> u128 {
+    (word << turn | word >> 1 >> (width - 1 - turn)) & ones(width)
+}
+
+impl Program {
+    /// The step that changes nothing.
+    pub fn new(width: u32, words: usize) -> Self {
+        let operations = (0..words).map(Operation::Word).collect();
+        Self { width, operations, results: (0..words).collect(), places: HashMap::new() }
+    }
+
+    pub fn push(&mut self, operation: Operation) -> Node {
+        match operation {
+            Operation::Move { from, turn: 0, mask } if mask == ones(self.width) => from,
+            _ => *self.places.entry(operation).or_insert_with(|| {
+                self.operations.push(operation);
+                self.operations.len() - 1
+            }),
+        }
+    }
+
+    /// Every node's value.
+    pub fn trace(&self, state: Bits) -> Vec<u128> {
+        let mut values = Vec::with_capacity(self.operations.len());
+        for operation in &self.operations {
+            values.push(match *operation {
+                Operation::Word(index) => state.word(index, self.width),
+                Operation::Sum(a, b) => values[a] ^ values[b],
+                Operation::Move { from, turn, mask } => {
+                    rotate(values[from], turn, self.width) & mask
+                }
+            });
+        }
+        values
+    }
+
+    pub fn run(&self, state: Bits) -> Bits {
+        let values = self.trace(state);
+        Bits::of_words(self.results.iter().map(|&node| values[node]), self.width)
+    }
+
+    pub fn bits(&self) -> u32 {
+        self.width * self.results.len() as u32
+    }
+
+    pub fn matrix(&self) -> Matrix {
+        Matrix((0..self.bits()).map(|unit| self.run(Bits::unit(unit))).collect())
+    }
+
+    /// The nodes that the results depend on, in order.
+    pub fn live(&self) -> Vec<Node> {
+        let mut is_live = vec![false; self.operations.len()];
+        self.results.iter().for_each(|&node| is_live[node] = true);
+        for (node, operation) in self.operations.iter().enumerate().rev() {
+            match *operation {
+                Operation::Sum(a, b) if is_live[node] => (is_live[a], is_live[b]) = (true, true),
+                Operation::Move { from, .. } if is_live[node] => is_live[from] = true,
+                _ => {}
+            }
+        }
+        (0..is_live.len()).filter(|&node| is_live[node]).collect()
+    }
+
+    /// The count of operations, plus the longest chain of them.
+    pub fn cost(&self) -> usize {
+        let (live, mut depths) = (self.live(), vec![0; self.operations.len()]);
+        for &node in &live {
+            depths[node] = match self.operations[node] {
+                Operation::Word(_) => 0,
+                Operation::Sum(a, b) => 1 + usize::max(depths[a], depths[b]),
+                Operation::Move { from, .. } => 1 + depths[from],
+            };
+        }
+        live.len() + depths.into_iter().max().unwrap_or(0)
+    }
+
+    /// A `Move` as Rust, and whether that needs no brackets as an operand.
+    fn spell_move(&self, operand: &str, turn: u32, mask: u128) -> (String, bool) {
+        let (all, back) = (ones(self.width), self.width - turn);
+        let (moved, kept) = match turn {
+            0 => (operand.to_owned(), all),
+            _ if mask & !(all << turn) == 0 => (format!("{operand} << {turn}"), all << turn & all),
+            _ if mask & all << turn == 0 => (format!("{operand} >> {back}"), all >> back),
+            _ if mask == all => return (format!("{operand}.rotate_left({turn})"), true),
+            _ => (format!("{operand}.rotate_left({turn})"), all),
+        };
+        match (mask == kept, moved.contains(" << ") || moved.contains(" >> ")) {
+            (true, _) => (moved, false),
+            (false, true) => (format!("({moved}) & {mask:#X}"), false),
+            (false, false) => (format!("{moved} & {mask:#X}"), false),
+        }
+    }
+
+    /// As Rust: a `let` for each value that is used twice or is spelled in more than `long` bytes, and then each result.
+    pub fn spell(&self, long: usize, word: impl Fn(usize) -> String) -> (Vec<String>, Vec<String>) {
+        let (live, mut uses) = (self.live(), vec![0; self.operations.len()]);
+        for &node in &live {
+            match self.operations[node] {
+                Operation::Word(_) => {}
+                Operation::Sum(a, b) => [a, b].into_iter().for_each(|node| uses[node] += 1),
+                Operation::Move { from, .. } => uses[from] += 1,
+            }
+        }
+        self.results.iter().for_each(|&node| uses[node] += 1);
+
+        let (mut lines, mut texts) = (Vec::new(), vec![(String::new(), true); uses.len()]);
+        for node in live {
+            let operand = |node: Node| match &texts[node] {
+                (text, true) => text.clone(),
+                (text, false) => format!("({text})"),
+            };
+            let term = |node: Node| match self.operations[node] {
+                Operation::Sum(..) => texts[node].0.clone(),
+                _ => operand(node),
+            };
+            texts[node] = match self.operations[node] {
+                Operation::Word(index) => (word(index), true),
+                Operation::Sum(a, b) => (format!("{} ^ {}", term(a), term(b)), false),
+                Operation::Move { from, turn, mask } => self.spell_move(&operand(from), turn, mask),
+            };
+            if node >= self.results.len() && (uses[node] > 1 || texts[node].0.len() > long) {
+                let name = format!("t{}", lines.len() + 1);
+                lines.push(format!("let {name} = {};", texts[node].0));
+                texts[node] = (name, true);
+            }
+        }
+        (lines, self.results.iter().map(|&node| texts[node].0.clone()).collect())
+    }
+}

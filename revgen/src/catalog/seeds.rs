@@ -1,0 +1,63 @@
+//! Each preset's `seeded`, for numbers of no particular type.
+
+use std::format;
+
+use revgen_theory::BigInt;
+
+use super::Failure;
+use crate::runtime::RuntimeLcg;
+
+pub trait Seeded: Sized {
+    fn seeded_by(seed: &[BigInt]) -> Result<Self, Failure>;
+
+    /// From the first words of NumPy's `SeedSequence`, if NumPy has this generator too and they are enough.
+    fn seeded_as_numpy_by(_words: &[u64]) -> Option<Self> {
+        None
+    }
+}
+
+impl Seeded for RuntimeLcg {
+    fn seeded_by(_: &[BigInt]) -> Result<Self, Failure> {
+        Err("only a preset has an original whose seeding can be followed: give the state instead"
+            .into())
+    }
+}
+
+/// `N` numbers from `least` to `most`, as 128 bits of two's complement.
+fn numbers<const N: usize>(
+    seed: &[BigInt],
+    form: &str,
+    least: i128,
+    most: u128,
+) -> Result<[u128; N], Failure> {
+    let seed: &[BigInt; N] = seed.try_into().map_err(|_| {
+        format!(
+            "the count of numbers in the seed is {}, and this preset takes {N}: {form}",
+            seed.len()
+        )
+    })?;
+    if let Some(number) =
+        seed.iter().find(|&number| !(least.into()..=BigInt::from(most)).contains(number))
+    {
+        Err(format!("the seed {number} is out of range: this preset takes {least} to {most}"))?;
+    }
+    Ok(seed.each_ref().map(|number| u128::try_from(number & BigInt::from(u128::MAX)).unwrap_or(0)))
+}
+
+macro_rules! seeds {
+    ($($module:ident::$preset:ident $origin:literal ([$($name:ident),+]: $word:ty, $least:expr => $call:expr $(, $numpy:ident)?);)+) => {$(
+        impl Seeded for crate::presets::$preset {
+            fn seeded_by(seed: &[BigInt]) -> Result<Self, Failure> {
+                let form = [$(stringify!($name)),+].join(",");
+                let [$($name),+] = numbers(seed, &form, $least.into(), <$word>::MAX.into())?.map(|number| number as $word);
+                Ok($call)
+            }
+
+            $(fn seeded_as_numpy_by(words: &[u64]) -> Option<Self> {
+                words.first_chunk().copied().map(Self::$numpy)
+            })?
+        }
+    )+};
+}
+
+crate::__revgen_presets!(seeds);

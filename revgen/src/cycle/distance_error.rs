@@ -1,0 +1,54 @@
+//! Why two states have no distance.
+
+use core::fmt;
+
+/// The largest search along a congruence: a million giant steps, each as long as its table.
+pub const CONGRUENCE_REACH: u128 = if cfg!(feature = "std") { 1 << 40 } else { 1 << 29 };
+
+/// Why [`Reversible::distance_to`](crate::Reversible::distance_to) has no answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DistanceError {
+    /// No number of steps leads from one state to the other.
+    DifferentCycles,
+    /// The two step by different maps: their increments differ, or their interleaving counts.
+    DifferentIncrements,
+    /// The search reached its bound: the period is unknown or has a large prime factor, and the
+    /// states are not close.
+    TooHard,
+    /// The states of a combined generator are on one cycle, but 2^128 or more steps apart.
+    TooFar,
+    /// An xorshift, a recurrence or a Twister was searched this far. The distance is longer, if there is one.
+    #[non_exhaustive]
+    NotWithin {
+        /// How many steps the search covered.
+        steps: u128,
+    },
+}
+
+impl fmt::Display for DistanceError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::DifferentCycles => f.write_str("the states are on different cycles"),
+            Self::DifferentIncrements => {
+                f.write_str("the generators have different increments, so they step differently")
+            }
+            Self::TooHard => write!(
+                f,
+                "the distance is too hard to compute: the period is unknown or has a prime factor \
+                 above 2^{0}, and the states are not within 2^{0} steps",
+                CONGRUENCE_REACH.ilog2()
+            ),
+            Self::NotWithin { steps } => {
+                write!(
+                    f,
+                    "the second state is not within 2^{} steps after the first",
+                    steps.ilog2()
+                )
+            }
+            Self::TooFar => f.write_str("the states are 2^128 or more steps apart"),
+        }
+    }
+}
+
+impl core::error::Error for DistanceError {}

@@ -1,0 +1,87 @@
+//! Fills from jumped lanes: each lane of a vector steps through its own stripe of the buffer.
+
+use super::{Linear, power_of_x};
+use crate::arithmetic::InstructionSet;
+use crate::engine::{Reader, Way, one_by_one};
+
+pub const WIDTH: usize = 8;
+/// The steps that a lane takes while its state is in registers.
+const DEPTH: usize = 4;
+
+/// An engine that is small enough to have a copy in each lane.
+pub trait Lanes: Linear {
+    /// The copies, word by word, as vectors hold them.
+    type Columns: Copy;
+    const BLANK: Self::Columns;
+    /// A power of two, long enough to pay for the jumps. 0 if lanes would not gain.
+    const STRIPE: usize;
+
+    /// The states that are 0, 1, 2 and more stripes on, from here or else from a whole round back.
+    fn spread(&self, forward: bool) -> Self::Columns;
+    fn gather(columns: &Self::Columns, lane: usize) -> Self;
+    fn scatter(&self, columns: &mut Self::Columns, lane: usize);
+}
+
+/// [`Linear::SHORTEST`].
+pub const fn shortest(stripe: usize) -> usize {
+    if stripe == 0 { usize::MAX } else { WIDTH * stripe }
+}
+
+/// [`Lanes::spread`], for any stripe.
+#[inline(never)]
+fn spread<M: Lanes>(engine: &M, stripe: usize, forward: bool) -> M::Columns {
+    let (leap, mut engine, mut columns) =
+        (power_of_x(stripe as u128, forward), engine.clone(), M::BLANK);
+    for count in 0..WIDTH {
+        if count > 0 || !forward {
+            engine.apply(&leap);
+        }
+        engine.scatter(&mut columns, if forward { count } else { WIDTH - 1 - count });
+    }
+    columns
+}
+
+#[inline(always)]
+pub fn fill<M: Lanes, R: Reader<M>>(
+    engine: &mut M,
+    mut buffer: &mut [R::Item],
+    way: Way,
+    reader: R,
+) {
+    if const { M::STRIPE > 0 } && way.set != InstructionSet::Portable {
+        while buffer.len() >= WIDTH * M::STRIPE {
+            // Stripes of their own length take longer to reach, which a few rounds pay for.
+            let is_long = buffer.len() >= 6 * WIDTH * M::STRIPE;
+            let stripe = if is_long { buffer.len() / (WIDTH * DEPTH) * DEPTH } else { M::STRIPE };
+            let round;
+            if way.forward {
+                (round, buffer) = buffer.split_at_mut(WIDTH * stripe);
+            } else {
+                (buffer, round) = buffer.split_at_mut(buffer.len() - WIDTH * stripe);
+            }
+            let mut columns = if is_long {
+                spread(engine, stripe, way.forward)
+            } else {
+                engine.spread(way.forward)
+            };
+            let mut tile = [[R::Item::default(); DEPTH]; WIDTH];
+            let start = M::gather(&columns, 0);
+            for place in (0..stripe).step_by(DEPTH) {
+                for (lane, items) in tile.iter_mut().enumerate() {
+                    let mut one = M::gather(&columns, lane);
+                    for item in items {
+                        one.step();
+                        *item = reader.in_lane(&one, one.seen());
+                    }
+                    one.scatter(&mut columns, lane);
+                }
+                // Left to itself, the compiler would merge the loops, and keep both scalar.
+                for (lane, items) in core::hint::black_box(&tile).iter().enumerate() {
+                    round[lane * stripe + place..][..DEPTH].copy_from_slice(items);
+                }
+            }
+            *engine = if way.forward { M::gather(&columns, WIDTH - 1) } else { start };
+        }
+    }
+    one_by_one(engine, buffer, way, &reader);
+}

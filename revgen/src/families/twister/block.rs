@@ -1,0 +1,113 @@
+//! A Twister's recurrence, a block at a time: x[k+N] = x[k+M] + A·(the top of x[k], the rest of x[k+1]).
+
+use crate::arithmetic::dispatch;
+use crate::families::linear::Word;
+
+/// The bits of a word that come from the later of two.
+pub const LOW_BITS: u32 = 31;
+
+/// The numbers of a Twister with `N` words in a block.
+pub trait Twist<const N: usize>: 'static {
+    type Word: Word;
+    /// M, at least half of `N`.
+    const MIDDLE: usize;
+    /// The last row of A, which otherwise shifts right by 1. Its top bit is set.
+    const MATRIX: Self::Word;
+    /// The masked shifts that make a value of a word: right, left, left and right.
+    const TEMPERING: [(u32, Self::Word); 4];
+}
+
+#[inline(always)]
+fn splice<W: Word>(top: W, rest: W) -> W {
+    let low = W::truncate((1 << LOW_BITS) - 1);
+    top & !low | rest & low
+}
+
+#[inline(always)]
+fn times_matrix<T: Twist<N>, const N: usize>(word: T::Word) -> T::Word {
+    word >> 1 ^ T::MATRIX.times_bit(word & one())
+}
+
+#[inline(always)]
+fn over_matrix<T: Twist<N>, const N: usize>(word: T::Word) -> T::Word {
+    word << 1 ^ (T::MATRIX << 1 | one()).times_bit(word >> (T::Word::BITS - 1))
+}
+
+#[inline(always)]
+fn one<W: Word>() -> W {
+    W::truncate(1)
+}
+
+/// Replaces a block with the next.
+#[inline(never)]
+pub fn twist<T: Twist<N>, const N: usize>(words: &mut [T::Word; N]) {
+    dispatch(
+        words,
+        #[inline(always)]
+        |x, _| {
+            let (middle, rest) = (T::MIDDLE, N - T::MIDDLE);
+            for k in 0..rest {
+                x[k] = x[k + middle] ^ times_matrix::<T, N>(splice(x[k], x[k + 1]));
+            }
+            for k in rest..N - 1 {
+                x[k] = x[k - rest] ^ times_matrix::<T, N>(splice(x[k], x[k + 1]));
+            }
+            x[N - 1] = x[middle - 1] ^ times_matrix::<T, N>(splice(x[N - 1], x[0]));
+        },
+    );
+}
+
+/// Undoes [`twist`], for a block whose first word is [mended](mend). So is the result's.
+#[inline(never)]
+pub fn untwist<T: Twist<N>, const N: usize>(words: &mut [T::Word; N]) {
+    dispatch(
+        words,
+        #[inline(always)]
+        |x, _| {
+            // Each word gives back the splice that made it, once its partner is known.
+            let (middle, rest, mut splices) = (T::MIDDLE, N - T::MIDDLE, [T::Word::ZERO; N]);
+            for k in rest..N {
+                splices[k] = over_matrix::<T, N>(x[k] ^ x[k - rest]);
+            }
+            for k in rest + 1..N {
+                x[k] = splice(splices[k], splices[k - 1]);
+            }
+            for k in 1..rest {
+                splices[k] = over_matrix::<T, N>(x[k] ^ x[k + middle]);
+            }
+            for k in 2..rest + 1 {
+                x[k] = splice(splices[k], splices[k - 1]);
+            }
+            x[0] = over_matrix::<T, N>(x[0] ^ x[middle]);
+            x[1] = splice(splices[1], x[0]);
+            mend::<T, N>(x);
+        },
+    );
+}
+
+/// Only the top of a block's first word is state. This gives it the rest that the last word implies.
+#[inline(always)]
+pub fn mend<T: Twist<N>, const N: usize>(x: &mut [T::Word; N]) {
+    x[0] = splice(x[0], over_matrix::<T, N>(x[N - 1] ^ x[T::MIDDLE - 1]));
+}
+
+#[inline(always)]
+fn stage<T: Twist<N>, const N: usize>(word: T::Word, index: usize) -> T::Word {
+    let (count, mask) = T::TEMPERING[index];
+    mask & if matches!(index, 1 | 2) { word << count } else { word >> count }
+}
+
+#[inline(always)]
+pub fn temper<T: Twist<N>, const N: usize>(word: T::Word) -> T::Word {
+    let word = word ^ stage::<T, N>(word, 0);
+    let word = word ^ stage::<T, N>(word, 1);
+    let word = word ^ stage::<T, N>(word, 2);
+    word ^ stage::<T, N>(word, 3)
+}
+
+/// Undoes [`temper`]. Each round of a stage gets at least one more bit right.
+pub fn untemper<T: Twist<N>, const N: usize>(value: T::Word) -> T::Word {
+    (0..4).rev().fold(value, |value, index| {
+        (0..T::Word::BITS).fold(value, |word, _| value ^ stage::<T, N>(word, index))
+    })
+}

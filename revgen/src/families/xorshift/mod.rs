@@ -1,0 +1,168 @@
+//! Steps of shifts and exclusive ors on a few words. The macro writes both directions.
+
+mod polynomial;
+
+use core::array::from_fn;
+use core::marker::PhantomData;
+
+use super::linear::lanes::{self, Lanes, WIDTH};
+use super::linear::{Facts, Linear, Word, cycle_of, words_from};
+use crate::arithmetic::mix;
+use crate::cycle::{Period, StateError};
+use crate::engine::{Family, Reader, Way};
+use polynomial::Power;
+
+/// Ties a user's struct to its step, on `K` words of the type `W`. They make `N` words of 64 bits.
+#[expect(missing_docs, reason = "it is hidden")]
+pub trait Shifts<W, const K: usize, const N: usize>: 'static {
+    /// The state's type.
+    type State: Copy;
+    /// One that the step satisfies, with the state's bits as its degree. Its top term is left out.
+    const POLYNOMIAL: [u64; N];
+    const FACTS: &'static Facts;
+
+    fn following(words: [W; K]) -> [W; K];
+    fn preceding(words: [W; K]) -> [W; K];
+    fn seen(words: [W; K]) -> Self::State;
+    fn check(words: [W; K]) -> Result<(), StateError>;
+}
+
+/// The engine of an xorshift.
+pub struct Xorshift<D, W, const K: usize, const N: usize> {
+    /// The state.
+    pub words: [W; K],
+    declaration: PhantomData<fn() -> D>,
+}
+
+impl<D, W, const K: usize, const N: usize> Xorshift<D, W, K, N> {
+    const BITS: usize = 8 * size_of::<[W; K]>();
+
+    /// From words that are sound.
+    #[inline(always)]
+    pub fn new(words: [W; K]) -> Self {
+        Self { words, declaration: PhantomData }
+    }
+}
+
+impl<D, W: Word, const K: usize, const N: usize> Clone for Xorshift<D, W, K, N> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        Self::new(self.words)
+    }
+}
+
+impl<D, W: Word, const K: usize, const N: usize> PartialEq for Xorshift<D, W, K, N> {
+    fn eq(&self, other: &Self) -> bool {
+        self.words == other.words
+    }
+}
+
+impl<D: Shifts<W, K, N>, W: Word, const K: usize, const N: usize> Linear for Xorshift<D, W, K, N> {
+    type Seen = D::State;
+    type Power = Power<Self, N>;
+
+    const KIND: Family = Family::Xorshift;
+    const PARTS: &'static [&'static Facts] = &[D::FACTS];
+    const NUMBERS: usize = K;
+    const COSTS: [usize; 2] = [2 * Self::BITS, 4 * Self::BITS];
+    const SHORTEST: usize = lanes::shortest(Self::STRIPE);
+
+    #[inline(always)]
+    fn seen(&self) -> D::State {
+        D::seen(self.words)
+    }
+
+    #[inline(always)]
+    fn step(&mut self) {
+        self.words = D::following(self.words);
+    }
+
+    #[inline(always)]
+    fn step_back(&mut self) {
+        self.words = D::preceding(self.words);
+    }
+
+    fn apply(&mut self, power: &Self::Power) {
+        let (mut words, mut sum) = (self.words, [W::ZERO; K]);
+        for term in 0..Self::BITS {
+            let bit = W::truncate((power.terms[term / 64] >> (term % 64) & 1).into());
+            sum = from_fn(|index| sum[index] ^ words[index].times_bit(bit));
+            words = D::following(words);
+        }
+        self.words = sum;
+    }
+
+    #[inline(always)]
+    fn read<R: Reader<Self>>(&mut self, buffer: &mut [R::Item], way: Way, reader: R) {
+        lanes::fill(self, buffer, way, reader);
+    }
+
+    /// Mixed word by word, since a step may leave any linear digest as it was.
+    #[inline(always)]
+    fn digest(&self) -> u64 {
+        let halves = |word: u128| word as u64 ^ mix((word >> 64) as u64);
+        self.words.iter().fold(0, |digest, &word| mix(digest) ^ halves(word.into()))
+    }
+
+    fn cycle(&self, stride: u128) -> Period {
+        cycle_of(self, true, stride)
+    }
+
+    fn numbers(&self) -> impl Iterator<Item = u128> {
+        self.words.into_iter().map(W::into)
+    }
+
+    fn from_numbers(next: &mut dyn FnMut() -> u128) -> Result<Self, StateError> {
+        let words = words_from(next, W::LARGEST)?;
+        D::check(words).map(|()| Self::new(words))
+    }
+
+    fn from_noise(noise: &mut dyn FnMut() -> u128) -> Option<Self> {
+        Self::from_numbers(&mut || noise() & W::LARGEST).ok()
+    }
+}
+
+impl<D: Shifts<W, K, N>, W: Word, const K: usize, const N: usize> polynomial::Modulus<N>
+    for Xorshift<D, W, K, N>
+{
+    const DEGREE: usize = Self::BITS;
+    const TERMS: [u64; N] = D::POLYNOMIAL;
+}
+
+impl<D: Shifts<W, K, N>, W: Word, const K: usize, const N: usize> Lanes for Xorshift<D, W, K, N> {
+    type Columns = [[W; WIDTH]; K];
+    const BLANK: Self::Columns = [[W::ZERO; WIDTH]; K];
+    const STRIPE: usize = if K <= 8 && W::BITS <= 64 { 128 * N.next_power_of_two() } else { 0 };
+
+    /// One walk serves all the lanes' polynomials.
+    #[inline(always)]
+    fn spread(&self, forward: bool) -> Self::Columns {
+        let (mut words, mut sums) = (self.words, Self::BLANK);
+        let table = &const { &Power::<Self, N>::lanes(Self::STRIPE) }[usize::from(forward)];
+        for masks in &table.as_flattened()[..Self::BITS] {
+            for index in 0..K {
+                for lane in 0..WIDTH {
+                    sums[index][lane] ^= words[index] & W::truncate(masks[lane] as u128);
+                }
+            }
+            words = D::following(words);
+        }
+        sums
+    }
+
+    #[inline(always)]
+    fn gather(columns: &Self::Columns, lane: usize) -> Self {
+        let mut words = [W::ZERO; K];
+        for index in 0..K {
+            words[index] = columns[index][lane];
+        }
+        Self::new(words)
+    }
+
+    #[inline(always)]
+    fn scatter(&self, columns: &mut Self::Columns, lane: usize) {
+        for (column, word) in columns.iter_mut().zip(self.words) {
+            column[lane] = word;
+        }
+    }
+}

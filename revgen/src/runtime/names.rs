@@ -1,0 +1,96 @@
+//! Which preset a name stands for.
+
+use std::format;
+use std::string::String;
+
+use super::ParseError;
+
+macro_rules! names {
+    ($($module:ident::$name:ident $origin:literal $seeding:tt;)+) => {
+        &[$(stringify!($name)),+]
+    };
+}
+
+pub const PRESETS: &[&str] = crate::__revgen_presets!(names);
+
+/// Other names of presets, as [`letters`] leaves them.
+const ALIASES: &[(&str, &[&str])] = &[
+    ("Mt19937", &["mt", "mersennetwister", "twister", "randomstate"]),
+    ("Mt19937_64", &["mt64"]),
+    ("Mrg32k3a", &["lecuyercmrg"]),
+    ("GlibcRandom", &["glibc", "glibcrand"]),
+    ("Xorshift128", &["xor128", "xorshiftrng"]),
+    ("Rand48", &["drand48", "lrand48"]),
+    ("JavaRandom", &["javautilrandom"]),
+];
+
+/// Well-known names that are no preset, with what each is and the way out.
+const OTHERS: &[(&[&str], &str, &str)] = &[
+    (
+        &["rand", "crand", "random"],
+        "each library has a generator of its own under this name",
+        "take `GlibcRandom` for C on Linux, `MsvcRand` on Windows, `MinstdRand0` on macOS, `Mt19937` for Python \
+         or `JavaRandom` for Java",
+    ),
+    (
+        &[
+            "xorshift128plus",
+            "xorshift",
+            "xorshift32",
+            "xorshift64",
+            "xorshift64star",
+            "xoshiro256plus",
+            "xoroshiro128starstar",
+            "xoshiro128plus",
+            "xoshiro128plusplus",
+            "xoshiro128starstar",
+        ],
+        "this is an xorshift generator that has no preset",
+        "declare its step in Rust, with `#[reversible_xorshift]`",
+    ),
+    (
+        &["vb", "vb6", "vba", "rnd"],
+        "Visual Basic's `Rnd` has no preset",
+        "it is `mul = 1140671485, add = 12820163, modulus = 2^24`",
+    ),
+    (
+        &["philox", "threefry", "sfc64", "chacha", "chacha8", "chacha12", "chacha20", "stdrng"],
+        "this generator is not linear, and revgen covers only those that are",
+        "for new work take `Pcg64Dxsm`",
+    ),
+];
+
+/// Less alike than this, a name is no slip of the pen.
+const NEAR: f64 = 0.84;
+
+/// Comparing a long text with each name would be slow, and could not help.
+fn letters(name: &str) -> String {
+    let kept = name.trim().trim_start_matches("std::").chars().filter(|c| !"-_ .'".contains(*c));
+    String::from_iter(kept.take(64)).to_lowercase().replace('+', "plus").replace('*', "star")
+}
+
+/// The preset that `text` names, in any case and with or without `-` and `_`. `None` if it is no name.
+pub fn find_preset(text: &str) -> Result<Option<&'static str>, ParseError> {
+    if text.contains(['=', ',', '(']) {
+        return Ok(None);
+    }
+    let wanted = &letters(text)[..];
+    let aliased =
+        ALIASES.iter().find(|(_, aliases)| aliases.contains(&wanted)).map(|&(name, _)| name);
+    if let Some(name) = aliased.or(PRESETS.iter().copied().find(|name| letters(name) == wanted)) {
+        return Ok(Some(name));
+    } else if let Some((_, cause, help)) = OTHERS.iter().find(|(names, ..)| names.contains(&wanted))
+    {
+        return Err(ParseError::of_all(text, cause, help));
+    }
+    let likenesses =
+        PRESETS.iter().map(|name| (strsim::jaro_winkler(wanted, &letters(name)), name));
+    let hint = match likenesses.max_by(|x, y| x.0.total_cmp(&y.0)) {
+        Some((NEAR.., name)) => format!("the nearest name is `{name}`"),
+        _ => "`revgen presets` lists them".into(),
+    };
+    let help = format!(
+        "{hint}; any other generator is spelled as in `mul = 1029, add = 1731, modulus = 2048`"
+    );
+    Err(ParseError::of_all(text, "there is no preset of this name", help))
+}

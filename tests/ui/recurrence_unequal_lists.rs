@@ -1,0 +1,8 @@
+use revgen::prelude::*;
+
+#[reversible_mrg(lags = [3, 31], mul = 1, modulus = 1 << 32)]
+struct Bad;
+
+fn main() {
+    Bad::seed_from_u64(1).next();
+}

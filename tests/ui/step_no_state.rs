@@ -1,0 +1,6 @@
+use revgen::prelude::*;
+
+#[reversible_xorshift(step = { x ^= x << 13; })]
+struct Bad;
+
+fn main() {}
