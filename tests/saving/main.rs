@@ -31,6 +31,11 @@ fn saved_generators_load() {
     assert_samples("format1/pcg64_dxsm", &Pcg64Dxsm::seeded(42, 54));
     assert_samples("format1/clcg4", &Clcg4::seeded([11111111, 22222222, 33333333, 44444444]));
     assert_samples("format1/interleaved", &MinstdRand::seeded(42).interleaved(1, 3));
+    assert_samples("format1/xoshiro", &Xoshiro256PlusPlus::seeded(42));
+    assert_samples("format1/mrg32k3a", &Mrg32k3a::seeded([1, 2, 3, 4, 5, 6]));
+    let twister: Mt19937 =
+        postcard::from_bytes(include_bytes!("format1/twister.postcard")).unwrap();
+    assert_eq!(twister, Mt19937::seeded(42).substream(1, 5));
 }
 
 fn spring(q: &[f64], force: &mut [f64]) {
@@ -187,4 +192,21 @@ fn what_serde_json_core_saves_loads_only_elsewhere() {
     let length = serde_json_core::to_slice(&rng, &mut memory).unwrap();
     assert_eq!(serde_json::from_slice::<Pcg32>(&memory[..length]).unwrap(), rng);
     assert!(serde_json_core::from_slice::<Pcg32>(&memory[..length]).is_err());
+}
+
+#[test]
+fn a_state_of_another_step_or_output_or_length_is_refused() {
+    let saved = &Xoshiro256PlusPlus::seeded(1);
+    assert_says(edited::<Xoshiro256StarStar>(saved, "/format", json!(1)), "`output` fingerprint");
+    assert_says(edited::<Mrg32k3a>(saved, "/format", json!(1)), "`step` fingerprint");
+    for (words, cause) in [
+        (json!([0, 0, 0, 0]), "never moves"),
+        (json!([1, 2, 3]), "number of words is 3"),
+        (json!([1, 2, 3, 4, 5]), "number of words is 5"),
+        (json!([1, 2, 3, "18446744073709551616"]), "out of range"),
+        (json!([1, 2, 3, 4.5]), "floating point"),
+    ] {
+        assert_says(edited::<Xoshiro256PlusPlus>(saved, "/words", words), cause);
+    }
+    assert_says(edited::<Mt19937>(&Mt19937::seeded(1), "/words/624", json!(625)), "position");
 }

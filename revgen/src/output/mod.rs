@@ -48,7 +48,8 @@ pub enum Form {
 /// ```
 pub trait Output {
     /// The generator's state type. Words with carry come as one integer, the first of `u32`, `u64`
-    /// and `u128` that holds them; the parts of a combined generator come as an array.
+    /// and `u128` that holds them; the parts of a combined generator come as an array. An xorshift and a
+    /// recurrence hand over their state type.
     type State: Copy;
 
     /// What `next` and `prev` return.
