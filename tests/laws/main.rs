@@ -74,7 +74,6 @@ use {obeys_the_laws, shape};
 
 macro_rules! presets {
     ($($module:ident::$preset:ident $origin:literal $seeding:tt;)+) => {$(
-        #[expect(non_snake_case, reason = "it is named after the preset")]
         mod $preset {
             crate::obeys_the_laws!(revgen::presets::$preset);
         }

@@ -8,6 +8,10 @@ pub const WIDTH: usize = 8;
 /// The steps that a lane takes while its state is in registers.
 const DEPTH: usize = 4;
 
+/// A vector that lies across two pages is many times slower to store.
+#[repr(align(64))]
+struct Aligned<T>(T);
+
 /// An engine that is small enough to have a copy in each lane.
 pub trait Lanes: Linear {
     /// The copies, word by word, as vectors hold them.
@@ -59,28 +63,29 @@ pub fn fill<M: Lanes, R: Reader<M>>(
             } else {
                 (buffer, round) = buffer.split_at_mut(buffer.len() - WIDTH * stripe);
             }
-            let mut columns = if is_long {
+            let columns = if is_long {
                 spread(engine, stripe, way.forward)
             } else {
                 engine.spread(way.forward)
             };
-            let mut tile = [[R::Item::default(); DEPTH]; WIDTH];
-            let start = M::gather(&columns, 0);
+            let Aligned(columns) = &mut Aligned(columns);
+            let Aligned(tile) = &mut Aligned([[R::Item::default(); DEPTH]; WIDTH]);
+            let start = M::gather(columns, 0);
             for place in (0..stripe).step_by(DEPTH) {
                 for (lane, items) in tile.iter_mut().enumerate() {
-                    let mut one = M::gather(&columns, lane);
+                    let mut one = M::gather(columns, lane);
                     for item in items {
                         one.step();
                         *item = reader.in_lane(&one, one.seen());
                     }
-                    one.scatter(&mut columns, lane);
+                    one.scatter(columns, lane);
                 }
                 // Left to itself, the compiler would merge the loops, and keep both scalar.
-                for (lane, items) in core::hint::black_box(&tile).iter().enumerate() {
+                for (lane, items) in core::hint::black_box(&*tile).iter().enumerate() {
                     round[lane * stripe + place..][..DEPTH].copy_from_slice(items);
                 }
             }
-            *engine = if way.forward { M::gather(&columns, WIDTH - 1) } else { start };
+            *engine = if way.forward { M::gather(columns, WIDTH - 1) } else { start };
         }
     }
     one_by_one(engine, buffer, way, &reader);

@@ -1,5 +1,7 @@
 //! A Twister's recurrence, a block at a time: x[k+N] = x[k+M] + A·(the top of x[k], the rest of x[k+1]).
 
+use core::ops::Range;
+
 use crate::arithmetic::dispatch;
 use crate::families::linear::Word;
 
@@ -9,7 +11,7 @@ pub const LOW_BITS: u32 = 31;
 /// The numbers of a Twister with `N` words in a block.
 pub trait Twist<const N: usize>: 'static {
     type Word: Word;
-    /// M, at least half of `N`.
+    /// M, from a half of `N` to two thirds.
     const MIDDLE: usize;
     /// The last row of A, which otherwise shifts right by 1. Its top bit is set.
     const MATRIX: Self::Word;
@@ -64,25 +66,32 @@ pub fn untwist<T: Twist<N>, const N: usize>(words: &mut [T::Word; N]) {
         words,
         #[inline(always)]
         |x, _| {
-            // Each word gives back the splice that made it, once its partner is known.
-            let (middle, rest, mut splices) = (T::MIDDLE, N - T::MIDDLE, [T::Word::ZERO; N]);
-            for k in rest..N {
-                splices[k] = over_matrix::<T, N>(x[k] ^ x[k - rest]);
-            }
-            for k in rest + 1..N {
-                x[k] = splice(splices[k], splices[k - 1]);
-            }
-            for k in 1..rest {
-                splices[k] = over_matrix::<T, N>(x[k] ^ x[k + middle]);
-            }
-            for k in 2..rest + 1 {
-                x[k] = splice(splices[k], splices[k - 1]);
-            }
-            x[0] = over_matrix::<T, N>(x[0] ^ x[middle]);
-            x[1] = splice(splices[1], x[0]);
+            let (middle, rest) = (T::MIDDLE, N - T::MIDDLE);
+            // From the top down, in runs that keep clear of their partners. A run's first word waits for the next run.
+            unsplice::<T, N>(x, 2 * rest..N, rest);
+            let last = unsplice::<T, N>(x, rest..2 * rest, 0);
+            x.get_mut(2 * rest).into_iter().for_each(|first| *first = splice(*first, last));
+            x[rest] = splice(x[rest], unsplice::<T, N>(x, 1..rest, middle + 1));
+            x[1] = splice(x[1], unsplice::<T, N>(x, 0..1, middle));
             mend::<T, N>(x);
         },
     );
+}
+
+/// Each word and its partner give back the splice that made it, and two splices give an earlier word. Returns
+/// the last splice.
+#[inline(always)]
+fn unsplice<T: Twist<N>, const N: usize>(
+    x: &mut [T::Word; N],
+    run: Range<usize>,
+    partners: usize,
+) -> T::Word {
+    let mut before = T::Word::ZERO;
+    for k in run.clone() {
+        let own = over_matrix::<T, N>(x[k] ^ x[k - run.start + partners]);
+        (x[k], before) = (splice(own, before), own);
+    }
+    before
 }
 
 /// Only the top of a block's first word is state. This gives it the rest that the last word implies.
