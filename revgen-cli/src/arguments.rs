@@ -20,6 +20,7 @@ Examples:
   revgen inspect \"mul = 1029, add = 1731, modulus = 2048\"
   revgen draw rand48 --seed 42 --backward --as float
   revgen distance minstd-rand 1 2078669041
+  revgen jump minstd-rand 2078669041 -5
   revgen export rund --lang fortran --name rund -o rund_rng.f90
   echo 13259 26974 13551 30354 | revgen recover msvc-rand"
 )]
@@ -53,12 +54,24 @@ Examples:
     Distance {
         #[arg(value_name = "GEN", help = GEN)]
         generator: String,
-        /// The earlier state, with commas between words or parts
+        /// The earlier state, with commas between words or parts, or @FILE
         #[arg(allow_hyphen_values = true)]
         from: String,
         /// The later state
         #[arg(allow_hyphen_values = true)]
         to: String,
+    },
+    /// Print the state after some steps, in the form that it was given
+    #[command(after_help = "Example:\n  revgen jump minstd-rand 2078669041 -5")]
+    Jump {
+        #[arg(value_name = "GEN", help = GEN)]
+        generator: String,
+        /// Numbers with commas between them, or @FILE as C++'s <<, Python's getstate() or R's .Random.seed prints it
+        #[arg(allow_hyphen_values = true)]
+        state: String,
+        /// How many steps: back if it is negative
+        #[arg(allow_hyphen_values = true)]
+        steps: String,
     },
     /// Write a generator and its reversal as C or Fortran
     #[command(
@@ -78,6 +91,7 @@ impl OnGenerator {
         match self {
             Self::Inspect { generator, .. }
             | Self::Distance { generator, .. }
+            | Self::Jump { generator, .. }
             | Self::Draw(Draw { generator, .. })
             | Self::Export(Export { generator, .. })
             | Self::Recover(Recover { generator, .. }) => generator,
@@ -93,7 +107,7 @@ pub struct Draw {
     /// Seed a preset as its original does, with commas between several numbers
     #[arg(long, value_name = "S", group = "start", allow_hyphen_values = true)]
     pub seed: Option<String>,
-    /// Start from this state, with commas between words or parts. A PCG's increment can follow it
+    /// Start from this state, with commas between words or parts, or @FILE. A PCG's increment can follow it
     #[arg(long, value_name = "X", group = "start", allow_hyphen_values = true)]
     pub state: Option<String>,
     /// First jump this many steps forward, or back if it is negative

@@ -3,10 +3,10 @@
 use std::io::{self, IsTerminal, Write};
 
 use revgen::catalog::{Failure, Fill, Generator, Kind};
-use revgen_theory::{BigInt, text};
+use revgen_theory::text;
 
 use crate::arguments::Draw;
-use crate::state;
+use crate::{one_number, state};
 
 pub fn draw(
     kind: &Kind,
@@ -16,7 +16,7 @@ pub fn draw(
 ) -> Result<(), Failure> {
     let mut generator = match &options.seed {
         Some(seed) => generator.as_original(&text::integers(seed)?)?,
-        None => state::read(kind, generator, options.state.as_deref().unwrap_or(""))?,
+        None => state::read(kind, generator, options.state.as_deref().unwrap_or(""))?.generator,
     };
     let (skip, count) =
         (one_number("--skip", &options.skip)?, one_number("--count", &options.count)?);
@@ -32,13 +32,6 @@ pub fn draw(
         writeln!(out, "{}", generator.read(!options.backward, options.reading))?;
     }
     Ok(())
-}
-
-fn one_number(option: &str, text: &str) -> Result<BigInt, Failure> {
-    let [number] = text::integers(text)?
-        .try_into()
-        .map_err(|_| format!("`{option}` takes one number, with no commas"))?;
-    Ok(number)
 }
 
 /// Little-endian words without end: `u64`s if a step gives that much, and otherwise `u32`s.

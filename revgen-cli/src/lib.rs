@@ -3,6 +3,7 @@
 mod arguments;
 mod draw;
 mod export;
+mod input;
 mod inspect;
 mod recover;
 mod state;
@@ -14,6 +15,7 @@ use clap::Parser;
 use revgen::catalog::{self, Failure};
 
 use arguments::{Command, OnGenerator};
+use input::{input, one_number};
 
 /// Runs a whole command line, and returns the exit code.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
@@ -53,10 +55,8 @@ fn on_generator(command: &OnGenerator, out: &mut dyn Write) -> Result<(), Failur
     match command {
         OnGenerator::Inspect { json, .. } => inspect::inspect(kind, *json, out),
         OnGenerator::Draw(options) => draw::draw(kind, generator, options, out),
-        OnGenerator::Distance { from, to, .. } => {
-            let [from, to] = [from, to].map(|text| state::read(kind, generator, text));
-            Ok(writeln!(out, "{}", from?.distance(&*to?).ok_or("these are two generators")??)?)
-        }
+        OnGenerator::Distance { from, to, .. } => state::distance(kind, generator, [from, to], out),
+        OnGenerator::Jump { state, steps, .. } => state::jump(kind, generator, state, steps, out),
         OnGenerator::Export(options) => export::export(kind, options, out),
         OnGenerator::Recover(options) => recover::recover(kind, generator, options, out),
     }

@@ -41,7 +41,7 @@ fn words(line: &str) -> Vec<String> {
 
 #[test]
 fn each_help_has_an_example_that_works() {
-    for command in ["", "presets", "inspect", "draw", "distance", "export", "recover"] {
+    for command in ["", "presets", "inspect", "draw", "distance", "jump", "export", "recover"] {
         let help = revgen(&format!("{command} --help"), b"").unwrap();
         let examples = help.split("Example").nth(1).unwrap().lines().skip(1);
         let examples = Vec::from_iter(examples.filter(|line| !line.contains("--raw")));

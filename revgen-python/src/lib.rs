@@ -3,7 +3,9 @@
 
 mod arrays;
 mod capsule;
+mod drawer;
 mod dynamics;
+mod originals;
 mod place;
 mod stream;
 mod throwaway;
@@ -33,7 +35,11 @@ fn command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
 #[pymodule]
 mod _native {
     #[pymodule_export]
+    use super::drawer::Drawer;
+    #[pymodule_export]
     use super::dynamics::{Grid, Run};
+    #[pymodule_export]
+    use super::originals::{java_doubles, java_ints, java_longs, rand48_signed};
     #[pymodule_export]
     use super::stream::{Snapshot, Stream};
     #[pymodule_export]

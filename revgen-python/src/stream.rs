@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use numpy::PyArrayDyn;
 use pyo3::prelude::*;
-use pyo3::types::PyCapsule;
+use pyo3::types::{PyCapsule, PyInt};
 use revgen::__private::Family;
 use revgen::Period;
 use revgen::catalog::{self, Fill, Generator, Kind};
@@ -23,7 +23,7 @@ type Numbers = ([Vec<u128>; 4], u128);
 #[pyclass(frozen, module = "revgen._native")]
 pub struct Stream {
     kind: Arc<Kind>,
-    shared: Arc<Shared>,
+    pub shared: Arc<Shared>,
 }
 
 /// A state that is quick to take and to go back to.
@@ -157,25 +157,6 @@ impl Stream {
         self.shared.lock().generator.float(forward)
     }
 
-    fn uniform(&self, forward: bool) -> f64 {
-        self.shared.lock().double(forward)
-    }
-
-    fn normal(&self, forward: bool) -> f64 {
-        self.shared.lock().generator.normal(forward)
-    }
-
-    fn below(&self, forward: bool, bound: u64) -> u64 {
-        self.shared.lock().generator.below(forward, bound)
-    }
-
-    /// Two words, the first one high.
-    pub fn key(&self, forward: bool) -> u128 {
-        let mut words = [0; 2];
-        self.fill(forward, Fill::Below(0, &mut words));
-        u128::from(words[0]) << 64 | u128::from(words[1])
-    }
-
     fn fill_values(&self, forward: bool, out: &Array<u64>) -> PyResult<()> {
         arrays::write(out, |items| self.fill(forward, Fill::Values(items)))
     }
@@ -205,9 +186,10 @@ impl Stream {
     }
 
     /// It drops the half word, as NumPy's does.
-    fn advance(&self, little_endian: &[u8]) -> PyResult<()> {
-        let (place, steps) =
-            (&mut *self.shared.lock(), BigInt::from_signed_bytes_le(little_endian));
+    fn advance(&self, steps: &Bound<'_, PyInt>) -> PyResult<()> {
+        let digits: String = steps.call_method1("__format__", ("x",))?.extract()?;
+        let steps = BigInt::parse_bytes(digits.as_bytes(), 16).unwrap_or_default();
+        let place = &mut *self.shared.lock();
         place.generator.leap(&steps).map_err(value_error)?;
         (place.has_half, place.half) = (false, 0);
         Ok(())
@@ -224,10 +206,17 @@ impl Stream {
 
     fn distance_to(&self, py: Python<'_>, other: &Self) -> PyResult<u128> {
         let (from, to) = (self.generator(), other.generator());
-        let distance = py.detach(|| from.distance(&*to));
-        distance
-            .ok_or_else(|| value_error("these are two different generators"))?
-            .map_err(value_error)
+        py.detach(|| from.distance(&*to)).map_err(value_error)
+    }
+
+    fn signed_distance_to<'py>(
+        &self,
+        py: Python<'py>,
+        other: &Self,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let (from, to) = (self.generator(), other.generator());
+        let steps = py.detach(|| from.signed_distance(&*to)).map_err(value_error)?;
+        py.get_type::<PyInt>().call1((steps.to_string(),))
     }
 
     fn recover(&self, py: Python<'_>, text: &[u8], reading: &str) -> PyResult<Vec<Self>> {

@@ -5,17 +5,20 @@ use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
 use pyo3::prelude::*;
-use pyo3::types::PyCapsule;
+use pyo3::types::{PyCapsule, PyDict, PyTuple};
 use revgen::__private::Engine;
 use revgen::Reversible;
 use revgen::presets::Pcg64Dxsm;
 
 use crate::capsule::{self, Draws};
-use crate::stream::Stream;
+use crate::drawer::Drawer;
 
 /// NumPy's `PCG64DXSM`, but with a state that is quick to set.
 #[pyclass(frozen, module = "revgen._native")]
-pub struct Throwaway(Arc<State>);
+pub struct Throwaway {
+    state: Arc<State>,
+    keys: Py<Drawer>,
+}
 
 /// The caller holds the keys' lock. A mutex of its own would double the time of a draw.
 #[derive(Default)]
@@ -68,15 +71,26 @@ impl Draws for State {
 impl Throwaway {
     /// Takes over the capsule of a new `np.random.BitGenerator`.
     #[new]
-    fn new(capsule: &Bound<'_, PyCapsule>) -> PyResult<Self> {
+    fn new(capsule: &Bound<'_, PyCapsule>, keys: Py<Drawer>) -> PyResult<Self> {
         let state = Arc::default();
         capsule::attach(&state, capsule)?;
-        Ok(Self(state))
+        Ok(Self { state, keys })
     }
 
-    /// Draws a key from `keys`, or undoes one, and starts from it.
-    fn rekey(&self, keys: &Stream, forward: bool) {
-        self.0.set(keys.key(forward));
-        self.0.half.store(0, Relaxed);
+    /// Draws a key or undoes one, starts from it, and calls `method`. If that raises, the key is put back.
+    fn sample<'py>(
+        &self,
+        method: &Bound<'py, PyAny>,
+        args: &Bound<'py, PyTuple>,
+        kwargs: &Bound<'py, PyDict>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let (py, keys) = (method.py(), self.keys.get());
+        keys.locked(py, || {
+            self.state.set(keys.take_key(false));
+            self.state.half.store(0, Relaxed);
+            let result = method.call(args, (!kwargs.is_empty()).then_some(kwargs));
+            let result = result.and_then(|result| py.check_signals().map(|()| result));
+            result.inspect_err(|_| _ = keys.take_key(true))
+        })
     }
 }

@@ -31,7 +31,9 @@ def test_numpy_is_all_that_it_imports(python):
     assert {"numpy", "torch", "tqdm", "scipy", "typing_extensions"} & set(modules) == {"numpy"}
 
 
-@pytest.mark.parametrize("module", [revgen, revgen.declared, revgen._bits.recover])
+@pytest.mark.parametrize(
+    "module", [revgen, revgen.declared, revgen._bits.recover, revgen._foreign.moves]
+)
 def test_docstrings(module):
     result = doctest.testmod(module)
     assert (result.failed, result.attempted > 0) == (0, True)

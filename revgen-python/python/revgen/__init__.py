@@ -10,6 +10,8 @@ default_rng, Generator
     NumPy's sampling methods, and ``back``, which undoes each.
 presets, lcg, BitGenerator
     Well-known generators and your own, as bit generators that also step back.
+advance, distance, follow
+    Move and compare the generators of Python, NumPy and PyTorch themselves.
 recover
     A generator's state, from the numbers that it printed.
 Langevin, Adjoint, Grid
@@ -28,6 +30,7 @@ from ._bits.recover import recover
 from ._dynamics.adjoint import Adjoint
 from ._dynamics.grid import Grid
 from ._dynamics.langevin import Langevin
+from ._foreign.moves import advance, distance, follow
 from ._native import VERSION, DynamicsError, OffPathError, OutOfRangeError, RecoverError
 from ._sampling.generator import Generator, default_rng
 from .declared import lcg
@@ -43,7 +46,10 @@ __all__ = [
     "OffPathError",
     "OutOfRangeError",
     "RecoverError",
+    "advance",
     "default_rng",
+    "distance",
+    "follow",
     "lcg",
     "presets",
     "recover",

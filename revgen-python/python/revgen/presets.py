@@ -6,10 +6,13 @@ with ``seeded``.
 """
 
 from . import _native
+from ._bits.bit_generator import BitGenerator as _BitGenerator
 from ._bits.bit_generator import make_class as _make_class
+from ._bits.originals import BASES as _BASES
 
 __all__ = list(_native.PRESETS)
 
 for _stream in map(_native.Stream, __all__):
     _doc = f"The generator of {_stream.origin}. See `revgen.BitGenerator` for its calls."
-    globals()[_stream.spelling] = _make_class(_stream, __name__, _stream.spelling, _doc)
+    _base = _BASES.get(_stream.spelling, _BitGenerator)
+    globals()[_stream.spelling] = _make_class(_stream, __name__, _stream.spelling, _doc, _base)

@@ -14,7 +14,7 @@ use serde_json::value::{RawValue, to_raw_value};
 
 use super::Failure;
 use super::source::Source;
-use crate::cycle::{DistanceError, Period};
+use crate::cycle::{DistanceError, Period, SEARCHES};
 use crate::dynamics::Noise;
 use crate::engine::Engine;
 use crate::recover::{Drawn, Printed, Reading, RecoverError, recover_with_progress};
@@ -62,8 +62,12 @@ pub trait AnyGenerator: Any + Send + Sync {
     fn read(&mut self, forward: bool, reading: Reading) -> Drawn;
     fn cycle(&self) -> Period;
     fn has_room(&self, streams: u64, length: u128) -> bool;
-    /// `None` if `other` is of another type.
-    fn distance(&self, other: &dyn AnyGenerator) -> Option<Result<u128, DistanceError>>;
+    /// Forward, with [`Engine::distance_to`]'s `reach`. `None` if `other` is of another type.
+    fn distance_within(
+        &self,
+        other: &dyn AnyGenerator,
+        reach: u64,
+    ) -> Option<Result<u128, DistanceError>>;
     fn suit_recovery(&self, reading: Reading) -> Result<(), RecoverError>;
     fn recover(
         &self,
@@ -88,7 +92,42 @@ impl dyn AnyGenerator {
         self.leap_by(*steps > BigInt::ZERO, &count.to_u64_digits().1);
         Ok(())
     }
+
+    /// The fewest steps forward to `other`.
+    pub fn distance(&self, other: &Self) -> Result<u128, Failure> {
+        Ok(self.distance_within(other, u64::MAX).ok_or(TWO_KINDS)??)
+    }
+
+    /// The fewest steps either way, which are negative if `other` is the earlier.
+    pub fn signed_distance(&self, other: &Self) -> Result<BigInt, Failure> {
+        use DistanceError::{NotWithin, TooFar, TooHard};
+
+        let mut failure = TooHard;
+        for reach in SEARCHES {
+            for (from, to, sign) in [(self, other, 1), (other, self, -1)] {
+                match from.distance_within(to, reach).ok_or(TWO_KINDS)? {
+                    Ok(steps) => {
+                        let steps = BigInt::from(steps);
+                        let round = self.cycle().length().filter(|length| &steps * 2 > *length);
+                        return Ok((steps - round.unwrap_or_default()) * sign);
+                    }
+                    Err(error @ (NotWithin { .. } | TooHard | TooFar)) => failure = error,
+                    Err(error) => Err(error)?,
+                }
+            }
+            if !matches!(failure, NotWithin { .. }) {
+                Err(failure)?;
+            }
+        }
+        let bits = SEARCHES[2].ilog2();
+        Err(format!(
+            "neither state is within 2^{bits} steps of the other: do they come from one seed?"
+        )
+        .into())
+    }
 }
+
+const TWO_KINDS: &str = "these are two different generators";
 
 impl Period {
     /// As [`get`](Self::get), but with 2^128 too.
@@ -258,8 +297,13 @@ impl<G: Source> AnyGenerator for G {
         self.try_substream(streams - 1, length).is_ok()
     }
 
-    fn distance(&self, other: &dyn AnyGenerator) -> Option<Result<u128, DistanceError>> {
-        (other as &dyn Any).downcast_ref().map(|other| self.distance_to(other))
+    fn distance_within(
+        &self,
+        other: &dyn AnyGenerator,
+        reach: u64,
+    ) -> Option<Result<u128, DistanceError>> {
+        let other: &Self = (other as &dyn Any).downcast_ref()?;
+        Some(self.to_engine().distance_to(&other.to_engine(), reach))
     }
 
     fn suit_recovery(&self, reading: Reading) -> Result<(), RecoverError> {

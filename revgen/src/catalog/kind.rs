@@ -73,6 +73,23 @@ impl Kind {
         if self.family == Family::Congruence { words.collect() } else { numbers }
     }
 
+    /// Undoes [`at_state`](Self::at_state), for a state that was given as `count` numbers.
+    pub fn numbers_as_given(&self, generator: &dyn AnyGenerator, count: usize) -> Vec<u128> {
+        let (numbers, written) = (generator.numbers(), self.state_numbers(generator));
+        match (&self.parts[..], written.split_last()) {
+            _ if count == written.len() => written,
+            ([_], _) if count == 1 => vec![numbers[0]],
+            ([part], _) => [written, part.numbers.split(numbers[1])].concat(),
+            // With no position, a Twister's words are the last that it has handed out.
+            (_, Some((&position, block))) => {
+                let mut earlier = generator.duplicate();
+                earlier.leap_by(false, &[count as u64]);
+                [&earlier.numbers()[position as usize..count], &block[..position as usize]].concat()
+            }
+            (_, None) => written,
+        }
+    }
+
     /// Takes a number for each word or part, or all words as one. With `runtime_add`, the increment's
     /// words can follow, and a Twister's position can.
     pub fn at_state(

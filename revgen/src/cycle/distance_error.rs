@@ -5,6 +5,10 @@ use core::fmt;
 /// The largest search along a congruence: a million giant steps, each as long as its table.
 pub const CONGRUENCE_REACH: u128 = if cfg!(feature = "std") { 1 << 40 } else { 1 << 29 };
 
+/// How far the other families are searched, in turn. The usual question is about states that are near, and
+/// deserves a quick answer.
+pub const SEARCHES: [u64; 3] = [1 << 12, 1 << 24, 1 << 36];
+
 /// Why [`Reversible::distance_to`](crate::Reversible::distance_to) has no answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -76,7 +76,7 @@ pub(crate) use noise::Noise;
 use step::Frame;
 use waypoints::Waypoints;
 
-/// A run of Langevin dynamics, driven by the generator `G`. See the [module](self) for the method.
+/// A run of Langevin dynamics, driven by any [`Reversible`](crate::Reversible) generator `G`. See the [module](self) for the method.
 ///
 /// Two runs are equal if their settings, states, histories, waypoints and generators are.
 #[derive(Clone)]

@@ -43,11 +43,12 @@ pub trait Engine: Clone + Send + Sync {
     fn period(&self) -> Period;
     /// They include all that divide a known period.
     fn primes(&self) -> impl Iterator<Item = u128>;
-    fn distance_to(&self, other: &Self) -> Result<u128, DistanceError>;
+    /// A family that searches step by step goes no further than `reach`, nor than its own bound.
+    fn distance_to(&self, other: &Self, reach: u64) -> Result<u128, DistanceError>;
 
     /// How the state could be found from the values.
     fn insight(&self) -> Insight;
-    /// Goes to the state that these numbers give, as [`Insight`] says. Nothing is checked.
+    /// Goes to the state that these numbers give, as [`insight`](Self::insight) says. Nothing is checked.
     fn assume(&mut self, numbers: &[u128]);
 }
 

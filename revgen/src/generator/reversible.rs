@@ -266,13 +266,13 @@ pub trait Reversible: Rng + Clone {
     /// factors are below 2^40, or if the distance is, in at most 16 MiB and two million steps per
     /// factor. Without the feature `std` those bounds are 2^29 and 8 KiB of stack.
     ///
-    /// An xorshift, a recurrence or a Twister is searched up to 2^36 steps, which without `std` takes
-    /// 12 KiB of stack. Those are the steps of the generator itself, even if it is interleaved.
+    /// An xorshift, a recurrence or a Twister is searched up to 2^36 steps, with a table of at most
+    /// 768 KiB, or without `std` 12 KiB of stack. Those are the steps of the generator itself, even if it is interleaved.
     ///
     /// # Errors
     /// If there is no such distance, or if it cannot be found within the bounds.
     fn distance_to(&self, other: &Self) -> Result<u128, DistanceError> {
-        self.to_engine().distance_to(&other.to_engine())
+        self.to_engine().distance_to(&other.to_engine(), u64::MAX)
     }
 
     /// Runs `sampler` on a throwaway generator keyed by one [`next_u64`](Rng::next_u64), so that it

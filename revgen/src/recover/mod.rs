@@ -29,6 +29,8 @@ mod twister;
 pub use error::RecoverError;
 pub use printed::Printed;
 #[doc(hidden)]
+pub use printed::decode;
+#[doc(hidden)]
 pub use reading::Drawn;
 pub use reading::Reading;
 

@@ -65,7 +65,8 @@ impl Printed {
     }
 }
 
-fn decode(bytes: &[u8]) -> Cow<'_, str> {
+/// Text from a file's bytes, in UTF-8 or UTF-16.
+pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
     let utf16 = |unit: fn([u8; 2]) -> u16| {
         String::from_utf16_lossy(&Vec::from_iter(
             bytes.as_chunks().0.iter().map(|&pair| unit(pair)),

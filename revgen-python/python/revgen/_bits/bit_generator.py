@@ -37,8 +37,9 @@ class BitGenerator(np.random.BitGenerator):
     Attributes
     ----------
     MUL, ADD, INV_MUL, INV_ADD, MODULUS : int or tuple of int
-        For a linear congruential generator. A step is x → MUL·x + ADD, and a step back is x → INV_MUL·x + INV_ADD. A tuple has a
-        number for each word, least significant first, or for each part of a combined generator.
+        For a linear congruential generator. A step is x → MUL·x + ADD, and a step back is
+        x → INV_MUL·x + INV_ADD. A tuple has a number for each word, least significant first, or
+        for each part of a combined generator.
     PERIOD : int or None
         The longest cycle, unless that is unknown or above 2**128.
     """
@@ -80,7 +81,11 @@ class BitGenerator(np.random.BitGenerator):
             # So that the children of equal states are equal.
             # A Twister's has many spellings, and one stream.
             ahead = stream.copy()
-            numbers = [ahead.value(True) for _ in range(8)] if stream.is_twister else stream.get_state()[0]
+            numbers = (
+                [ahead.value(True) for _ in range(8)]
+                if stream.is_twister
+                else stream.get_state()[0]
+            )
             words = [n >> shift & 0xFFFFFFFF for n in numbers for shift in (0, 32, 64, 96)]
             sequence = np.random.SeedSequence(words)
         # Unpickling is the only way to set NumPy's seed sequence and keep the capsule.
@@ -103,7 +108,7 @@ class BitGenerator(np.random.BitGenerator):
 
     @property
     def state(self) -> dict[str, Any]:
-        """The state as a dict. Those of ``Pcg64``, ``Pcg64Dxsm`` and ``Mt19937`` are NumPy's own."""
+        """The state as a dict: NumPy's own for ``Pcg64``, ``Pcg64Dxsm`` and ``Mt19937``."""
         return states.write(self._stream)
 
     @state.setter
@@ -184,7 +189,7 @@ class BitGenerator(np.random.BitGenerator):
         """
         delta = integer("delta", delta)
         with self.lock:
-            self._stream.advance(delta.to_bytes(delta.bit_length() // 8 + 1, "little", signed=True))
+            self._stream.advance(delta)
         return self
 
     def jumped(self, jumps: int = 1) -> Self:
@@ -240,14 +245,18 @@ class Absent:
         self.name = name
 
     def __get__(self, instance: Any, owner: type[BitGenerator]) -> Any:
-        raise AttributeError(f"{owner.__name__} has no {self.name}: it is {owner._prototype.family}")
+        raise AttributeError(
+            f"{owner.__name__} has no {self.name}: it is {owner._prototype.family}"
+        )
 
 
-def make_class(prototype: Stream, module: str, name: str, doc: str) -> type[BitGenerator]:
+def make_class(
+    prototype: Stream, module: str, name: str, doc: str, base: type[BitGenerator] = BitGenerator
+) -> type[BitGenerator]:
     """The class of the generators that are like ``prototype``."""
     parts, last = prototype.numbers(), prototype.longest_period_less_one
     body: dict[str, Any] = {"PERIOD": None if last is None else last + 1, "_prototype": prototype}
     for index, constant in enumerate(CONSTANTS):
         words = [word for numbers, largest in parts for word in [*numbers, [largest + 1]][index]]
         body[constant] = Absent() if not words else words[0] if len(words) == 1 else tuple(words)
-    return type(name, (BitGenerator,), {**body, "__module__": module, "__doc__": doc})
+    return type(name, (base,), {**body, "__module__": module, "__doc__": doc})

@@ -54,7 +54,9 @@ def _numbers(stream: Stream, inner: Mapping[str, Any]) -> list[int]:
     field = "key" if stream.is_twister else "state"
     given = inner[field].tolist() if isinstance(inner[field], np.ndarray) else inner[field]
     words = [unsigned(field, word, 128) for word in (given if is_list(given) else [given])]
-    places = slice(-1 if stream.is_twister else None) if not stream.is_congruence else slice(0, None, 2)
+    places = (
+        slice(-1 if stream.is_twister else None) if not stream.is_congruence else slice(0, None, 2)
+    )
     if len(words) != len(numbers[places]):
         noun = "parts" if stream.is_congruence else "words"
         raise ValueError(f"the state has {len(words)} {noun}, and needs {len(numbers[places])}")

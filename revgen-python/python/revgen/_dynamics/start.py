@@ -6,7 +6,7 @@ import numpy as np
 
 from .._arguments import Floats, real, reals, shaped, warn
 from .._bits.bit_generator import BitGenerator
-from .._native import Run
+from .._native import Drawer, Run
 from .noise import Recent, sketch
 from .units import without_units
 
@@ -44,7 +44,8 @@ class Start:
 
         self.origin = None
         if self.friction > 0 and self.temperature > 0:
-            self.origin = Origin(source._stream.copy().key(True), sketch(self.positions))
+            key = Drawer(source._stream.copy(), True, source.lock).key()
+            self.origin = Origin(key, sketch(self.positions))
             if self.origin in _reached:
                 warn(
                     "this run starts where another ended, and has the same noise, so together they "

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+from numpy import empty, float64  # Looking them up in each call would tell.
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from .._arguments import Floats, Size, broadcast, output, reals
 from .._bits.bit_generator import BitGenerator
-from .._native import Stream
+from .._native import Drawer, Stream
 
 FLOAT32, FLOAT64, INT64 = np.dtype(np.float32), np.dtype(np.float64), np.dtype(np.int64)
 PLAIN = (float, int)
@@ -22,7 +23,7 @@ class Fills:
 
     _source: BitGenerator
     _stream: Stream
-    _lock: Any
+    _drawer: Drawer
     _forward: bool
 
     def random(
@@ -32,11 +33,10 @@ class Fills:
 
         On ``Mt19937`` a float64 is ``next_double``, as NumPy's and Python's are.
         """
-        if out is None and dtype is np.float64:
-            if size is not None:
-                return self._source._fill(self._stream.fill_uniforms, self._forward, np.empty(size))
-            with self._lock:
-                return self._stream.uniform(self._forward)
+        if out is None and dtype is float64:
+            if size is None:
+                return self._drawer.uniform()
+            return self._drawer.scaled(False, empty(size), 0.0, 1.0)
         array = output(size, _float_type("random", dtype), out)
         fill = self._stream.fill_uniforms if array.dtype == FLOAT64 else self._stream.fill_singles
         self._source._fill(fill, self._forward, array)
@@ -46,9 +46,10 @@ class Fills:
         self, size: Size | None = None, dtype: DTypeLike = np.float64, out: Any = None
     ) -> Any:
         """The library's ``next_normal``, rounded for float32. Arguments as in NumPy."""
-        if size is None and out is None and dtype is np.float64:
-            with self._lock:
-                return self._stream.normal(self._forward)
+        if out is None and dtype is float64:
+            if size is None:
+                return self._drawer.normal()
+            return self._drawer.scaled(True, empty(size), 0.0, 1.0)
         array = output(size, _float_type("standard_normal", dtype), out)
         fill = self._stream.fill_normals if array.dtype == FLOAT64 else self._fill_rounded
         self._source._fill(fill, self._forward, array)
@@ -62,10 +63,11 @@ class Fills:
 
     def normal(self, loc: Any = 0.0, scale: Any = 1.0, size: Size | None = None) -> Any:
         """``loc + scale * standard_normal()``. Arguments as in NumPy."""
-        if size is None and type(loc) in PLAIN and type(scale) in PLAIN and scale > 0:
+        if type(loc) in PLAIN and type(scale) in PLAIN and scale > 0:
             loc, scale = float(loc), float(scale)
-            with self._lock:
-                return loc + scale * self._stream.normal(self._forward)
+            if size is None:
+                return loc + scale * self._drawer.normal()
+            return self._drawer.scaled(True, empty(size), loc, scale)
         loc, scale = reals("loc", loc), reals("scale", scale)
         if (scale < 0).any():
             raise ValueError("scale < 0")
@@ -73,11 +75,12 @@ class Fills:
 
     def uniform(self, low: Any = 0.0, high: Any = 1.0, size: Size | None = None) -> Any:
         """``low + (high - low) * random()``. Arguments as in NumPy."""
-        if size is None and type(low) in PLAIN and type(high) in PLAIN:
+        if type(low) in PLAIN and type(high) in PLAIN:
             low, high = float(low), float(high)
             if 0 <= high - low < math.inf:
-                with self._lock:
-                    return low + (high - low) * self._stream.uniform(self._forward)
+                if size is None:
+                    return low + (high - low) * self._drawer.uniform()
+                return self._drawer.scaled(False, empty(size), low, high - low)
         low = reals("low", low)
         with np.errstate(all="ignore"):
             width = np.asarray(reals("high", high) - low)
@@ -112,8 +115,7 @@ class Fills:
             end = high + 1 if endpoint else high
             if -(1 << 63) <= low < end <= 1 << 63:
                 if size is None:
-                    with self._lock:
-                        return np.int64(low + self._stream.below(self._forward, (end - low) % WRAP))
+                    return np.int64(low + self._drawer.below((end - low) % WRAP))
                 return self._source._whole(
                     self._between, low % WRAP, (end - low) % WRAP, size, INT64
                 )

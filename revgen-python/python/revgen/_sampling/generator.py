@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, cast
 import numpy as np
 
 from .._bits.bit_generator import BitGenerator
+from .._native import Drawer
 from ..presets import Pcg64Dxsm
 from .fills import Fills
 from .keyed import Keyed
@@ -36,17 +37,21 @@ class Generator(Methods):
     bit_generator : revgen.BitGenerator
     """
 
+    # On a subclass of a compiled type, slots are much the quicker to read.
+    __slots__ = "_drawer", "_forward", "_sampler", "_source", "_stream"
+
     def __init__(self, bit_generator: BitGenerator) -> None:
         if not isinstance(bit_generator, BitGenerator):
             raise TypeError(
                 "bit_generator must be one of revgen's, such as revgen.presets.Pcg64Dxsm(seed), "
                 f"not {bit_generator!r}"
             )
-        if "_source" in vars(self):
+        if hasattr(self, "_source"):
             raise TypeError("a Generator cannot be given another bit generator")
         np.random.Generator.__init__(self, bit_generator)
         self._source, self._stream = bit_generator, bit_generator._stream
-        self._lock, self._forward = bit_generator.lock, type(self) is not Back
+        self._forward, self._sampler = type(self) is not Back, None
+        self._drawer = Drawer(self._stream, self._forward, bit_generator.lock)
 
     @property
     def bit_generator(self) -> BitGenerator:
@@ -106,6 +111,6 @@ def default_rng(seed: Any = None) -> Generator:
     if isinstance(seed, np.random.BitGenerator | np.random.RandomState):
         raise TypeError(
             f"NumPy's {type(seed).__name__} cannot run backward. Give a seed, or go on from the "
-            "state of a PCG64 with revgen.presets.Pcg64(state=bit_generator.state)"
+            "state of a PCG or an MT19937 with revgen.follow(generator)"
         )
     return Generator(Pcg64Dxsm(seed))

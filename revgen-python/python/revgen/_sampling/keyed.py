@@ -5,37 +5,52 @@ key, and so runs the sampler on the same numbers.
 """
 
 import contextlib
-import functools
 import inspect
+import types
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from .._bits.bit_generator import BitGenerator
-from .._native import Stream, Throwaway
+from .._native import Drawer, Throwaway
 from .fills import Fills
 
 # PCG's default increment.
 INCREMENT = 0x5851F42D4C957F2D14057B7EF767814F
 
 
+class NoLock:
+    """The keys' lock is held already, and a second would take a third of a call's time."""
+
+    # A compiled function that takes any arguments, and whose false result lets exceptions through.
+    __enter__ = __exit__ = "".format
+
+
+class Sampler:
+    """Under ``sample``, NumPy's methods give what they would on `keyed`, and sooner."""
+
+    __slots__ = "generator", "methods", "sample"
+
+    def __init__(self, keys: Drawer) -> None:
+        owner = np.random.PCG64DXSM(0)
+        shell: Any = types.SimpleNamespace(owner=owner, capsule=owner.capsule, lock=NoLock())
+        self.sample = Throwaway(shell.capsule, keys).sample
+        self.generator = np.random.Generator(shell)
+        self.methods = {name: getattr(self.generator, name) for name in NAMES}
+
+
 class Keyed:
-    _source: BitGenerator
-    _stream: Stream
-    _lock: Any
+    _drawer: Drawer
     _forward: bool
+    _sampler: Sampler | None
 
-    @functools.cached_property
-    def _sampler(self) -> tuple[Throwaway, np.random.Generator]:
-        """It gives what `keyed` would, in a small part of the time."""
-        shell = np.random.PCG64DXSM(0)
-        return Throwaway(shell.capsule), np.random.Generator(shell)
+    def _new_sampler(self) -> Sampler:
+        self._sampler = sampler = Sampler(self._drawer)
+        return sampler
 
-    def _sample(self, method: Callable[..., Any], args: Any, kwargs: Any) -> Any:
-        throwaway, sampler = self._sampler
-        throwaway.rekey(self._stream, self._forward)
-        return method(sampler, *args, **kwargs)
+    def _sample(self, function: Callable[..., Any], *args: Any, **kwargs: Any) -> Any:
+        sampler = self._sampler or self._new_sampler()
+        return sampler.sample(function, (sampler.generator, *args), kwargs)
 
     def keyed(self) -> np.random.Generator:
         """A throwaway NumPy Generator, made from a key of 128 bits, for SciPy or another library.
@@ -44,8 +59,7 @@ class Keyed:
         library that wants a RandomState, as scikit-learn does, take
         ``np.random.RandomState(rng.keyed().bit_generator)``.
         """
-        with self._lock:
-            key = self._stream.key(self._forward)
+        key = self._drawer.key()
         bits = np.random.PCG64DXSM(key)
         bits.state = {**bits.state, "state": {"state": key, "inc": INCREMENT}}
         return np.random.Generator(bits)
@@ -53,13 +67,13 @@ class Keyed:
     def shuffle(self, x: Any, axis: int = 0) -> None:
         """As in NumPy. ``back.shuffle`` puts the items back."""
         method = np.random.Generator.shuffle if self._forward else unshuffle
-        self._source._whole(self._sample, method, (x, axis), {})
+        self._sample(method, x, axis)
 
     def permuted(self, x: Any, *, axis: int | None = None, out: Any = None) -> Any:
         """As in NumPy. With ``out=x``, ``back.permuted`` puts the items back."""
         is_undone = not self._forward and is_same_array(x, out)
         method = unpermute if is_undone else np.random.Generator.permuted
-        return self._source._whole(self._sample, method, (x,), {"axis": axis, "out": out})
+        return self._sample(method, x, axis=axis, out=out)
 
 
 def is_same_array(x: Any, out: Any) -> bool:
@@ -99,7 +113,8 @@ def keyed_method(name: str) -> Callable[..., Any]:
     original = getattr(np.random.Generator, name)
 
     def method(self: Keyed, /, *args: Any, **kwargs: Any) -> Any:
-        return self._source._whole(self._sample, original, args, kwargs)
+        sampler = self._sampler or self._new_sampler()
+        return sampler.sample(sampler.methods[name], args, kwargs)
 
     method.__name__, method.__qualname__, method.__doc__ = (
         name,
@@ -112,7 +127,10 @@ def keyed_method(name: str) -> Callable[..., Any]:
 
 
 # From NumPy itself, so that a method which it gains is reversible too.
-for _name, _member in vars(np.random.Generator).items():
-    _is_taken = _name in vars(Fills) or _name in vars(Keyed) or _name == "spawn"
-    if callable(_member) and not _name.startswith("_") and not _is_taken:
-        setattr(Keyed, _name, keyed_method(_name))
+NAMES = [
+    name
+    for name, member in vars(np.random.Generator).items()
+    if callable(member) and name[0] != "_" and name not in {*vars(Fills), *vars(Keyed), "spawn"}
+]
+for _name in NAMES:
+    setattr(Keyed, _name, keyed_method(_name))

@@ -7,6 +7,7 @@ from torch import Tensor
 from torch.autograd.forward_ad import unpack_dual
 
 from .._arguments import Floats, reals, unsigned, warn
+from .._bits import states
 from .._dynamics.noise import Recent, sketch, source_of
 from .._dynamics.start import Start
 from .._dynamics.units import without_units
@@ -66,7 +67,7 @@ def go(path: Path, start: Start, tensors: list[Tensor], is_stacked: bool) -> lis
     run, q, v = path.go(start)
     if start.origin:
         start.origin.reaches(q[-1])
-    start.source.state = start.source._write(run.stream(start.source._prototype))
+    start.source.state = states.write(run.stream(start.source._prototype))
 
     shape = (len(q), *start.shape) if is_stacked else start.shape
     results = [torch.from_numpy(array.reshape(shape)) for array in (q, v)]

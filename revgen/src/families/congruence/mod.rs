@@ -77,11 +77,13 @@ pub trait Assembled: Congruences {
 
 #[inline(always)]
 fn fill<E: Congruences, R: Reader<E>>(
-    engine: &mut E,
+    home: &mut E,
     mut buffer: &mut [R::Item],
     set: InstructionSet,
     mut reader: R,
 ) {
+    // Behind a pointer, the engine would cost some loops their unrolling.
+    let engine = &mut home.clone();
     let table = &engine.table(buffer.len());
     let mut length = head(buffer).unwrap_or(LANES);
     while !buffer.is_empty() {
@@ -97,6 +99,7 @@ fn fill<E: Congruences, R: Reader<E>>(
         );
         length = LANES;
     }
+    home.set_state(engine.state());
 }
 
 /// The items of [`Engine`] that follow from [`Congruences`].
@@ -132,7 +135,7 @@ macro_rules! engine_items {
             super::orbit::period_of(self.orbits().as_ref())
         }
 
-        fn distance_to(&self, other: &Self) -> Result<u128, crate::cycle::DistanceError> {
+        fn distance_to(&self, other: &Self, _: u64) -> Result<u128, crate::cycle::DistanceError> {
             super::distance::between(self.orbits().as_ref(), other.orbits().as_ref())
         }
 

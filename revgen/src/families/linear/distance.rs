@@ -3,9 +3,9 @@
 
 use super::{Linear, power_of_x};
 use crate::arithmetic::{GOLDEN_GAMMA, mix};
-use crate::cycle::DistanceError;
+use crate::cycle::{DistanceError, LONG_PERIOD, SEARCHES};
 
-const REACH: u64 = 1 << 36;
+const REACH: u64 = SEARCHES[2];
 pub const NOT_FOUND: DistanceError = DistanceError::NotWithin { steps: REACH as u128 };
 
 /// With `std` they take 768 KiB, and without, 12 KiB of stack.
@@ -14,12 +14,11 @@ const MAX_GIANTS: usize = if cfg!(feature = "std") { 1 << 15 } else { 1 << 9 };
 /// A state's key is made of the digests of this many steps after it.
 const WINDOW: u64 = u64::BITS as u64;
 
-pub fn between<M: Linear>(from: &M, to: &M) -> Result<u128, DistanceError> {
+pub fn between<M: Linear>(from: &M, to: &M, reach: u64) -> Result<u128, DistanceError> {
     let period = from.cycle(1).get();
     let all =
         period.and_then(|period| u64::try_from(period).ok()).filter(|&period| period <= REACH);
-    // The usual question is about states that are near, and deserves a quick answer.
-    for limit in [1 << 12, 1 << 24, REACH] {
+    for limit in SEARCHES.into_iter().filter(|&limit| limit <= reach) {
         if let Some(steps) = search(from, to, all.map_or(limit, |all| all.min(limit)), period) {
             return Ok(steps);
         } else if all.is_some_and(|all| all <= limit) {
@@ -95,5 +94,5 @@ fn search<M: Linear>(from: &M, to: &M, limit: u64, period: Option<u128>) -> Opti
 }
 
 fn is_long<M: Linear>(engine: &M) -> bool {
-    engine.cycle(1) == crate::cycle::LONG_PERIOD
+    engine.cycle(1) == LONG_PERIOD
 }

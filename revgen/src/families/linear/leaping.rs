@@ -100,11 +100,11 @@ impl<M: Linear> Engine for Leaping<M> {
     }
 
     /// From the distance in single steps.
-    fn distance_to(&self, other: &Self) -> Result<u128, DistanceError> {
+    fn distance_to(&self, other: &Self, reach: u64) -> Result<u128, DistanceError> {
         if self.stride != other.stride {
             return Err(DistanceError::DifferentIncrements);
         }
-        let steps = self.position.distance_to(&other.position)?;
+        let steps = self.position.distance_to(&other.position, reach)?;
         match (self.stride, self.position.period().get()) {
             _ if steps == 0 => Ok(0),
             (Some(stride), _) if steps % stride == 0 => Ok(steps / stride),

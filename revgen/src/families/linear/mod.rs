@@ -213,8 +213,8 @@ impl<M: Linear> Engine for M {
         M::PARTS.iter().flat_map(|facts| facts.primes).copied()
     }
 
-    fn distance_to(&self, other: &Self) -> Result<u128, DistanceError> {
-        distance::between(self, other)
+    fn distance_to(&self, other: &Self, reach: u64) -> Result<u128, DistanceError> {
+        distance::between(self, other, reach)
     }
 
     fn insight(&self) -> Insight {
