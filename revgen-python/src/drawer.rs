@@ -1,6 +1,6 @@
 //! A Generator's commonest calls, where the overhead of Python's own code would tell.
 
-use numpy::{PyArrayDyn, PyUntypedArrayMethods};
+use numpy::PyArrayDyn;
 use pyo3::prelude::*;
 use revgen::catalog::Fill;
 
@@ -89,7 +89,7 @@ impl Drawer {
         self.locked(py, || Ok(self.take_key(false)))
     }
 
-    /// Fills `out` with normals or uniforms, scaled and then shifted. Ctrl-C in a long fill puts the state back.
+    /// Fills `out` with normals or uniforms, scaled and then shifted. Ctrl-C meanwhile puts the state back.
     fn scaled<'py>(
         &self,
         is_normal: bool,
@@ -98,13 +98,9 @@ impl Drawer {
         scale: f64,
     ) -> PyResult<Bound<'py, PyArrayDyn<f64>>> {
         self.locked(out.py(), || {
-            let before = (out.len() >= arrays::LONG).then(|| self.stream.get().generator());
+            let before = self.stream.get().generator();
             arrays::write(&out, |items| self.fill(is_normal, items, offset, scale))?;
-            before.map_or(Ok(()), |before| {
-                out.py()
-                    .check_signals()
-                    .inspect_err(|_| self.with(|place| place.generator = before))
-            })
+            out.py().check_signals().inspect_err(|_| self.with(|place| place.generator = before))
         })?;
         Ok(out)
     }

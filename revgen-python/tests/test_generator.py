@@ -2,6 +2,7 @@ import copy
 import inspect
 import pickle
 import random
+import signal
 import threading
 
 import numpy as np
@@ -262,3 +263,19 @@ def test_numpys_own_generators_are_refused():
         revgen.default_rng(np.random.default_rng(1))
     with pytest.raises(TypeError, match="one of revgen's"):
         revgen.Generator(np.random.PCG64(1))
+
+
+@pytest.mark.parametrize("name", ["random", "standard_normal", "exponential"])
+def test_an_interrupt_in_a_draw_leaves_the_state_as_it_was(rng, name):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    start, handler = rng.bit_generator.state, signal.signal(signal.SIGALRM, interrupt)
+    try:
+        signal.setitimer(signal.ITIMER_REAL, 0.005)
+        with pytest.raises(KeyboardInterrupt):
+            getattr(rng, name)(size=3 * 10**7)
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, handler)
+    assert rng.bit_generator.state == start

@@ -63,6 +63,18 @@ def test_a_jump_is_a_number_of_steps():
     assert Xoshiro256PlusPlus(1).distance_to(far) == 5
 
 
+@pytest.mark.parametrize("kind", [Mt19937, Xoshiro256PlusPlus, revgen.presets.Mrg32k3a])
+def test_a_run_pickles_and_comes_back(kind):
+    start, run = (
+        revgen.Langevin([1.0] * 50, [0.0] * 50, 0.1, friction=1, temperature=1, rng=kind(1))
+        for _ in range(2)
+    )
+    run.forward(300, np.negative)
+    run = pickle.loads(pickle.dumps(run))
+    run.backward(300, np.negative)
+    assert run == start
+
+
 def test_recover_takes_signed_values_too():
     values = Mt19937.seeded(5).next(630)
     [found] = revgen.recover("mt19937", values.astype(np.uint32).view(np.int32))
