@@ -80,6 +80,7 @@ fn parallel_fills_are_the_same_on_any_number_of_threads() {
     threads_change_nothing(Pcg32::seed_from_u64(1));
     threads_change_nothing(Clcg4::seed_from_u64(1));
     threads_change_nothing(Pcg64::seed_from_u64(1).interleaved(1, 3));
+    threads_change_nothing(revgen::presets::Xoshiro256PlusPlus::seed_from_u64(1));
 }
 
 #[test]

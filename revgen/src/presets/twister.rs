@@ -194,7 +194,7 @@ twister! {
 }
 
 impl Mt19937 {
-    /// As Python's `random.seed`, for an integer. It drops a negative one's sign.
+    /// As Python's `random.seed`, for an integer. For a negative one give its magnitude, as Python takes it.
     #[must_use]
     pub fn seeded_as_python(seed: u128) -> Self {
         let length = (u128::BITS - seed.leading_zeros()).div_ceil(32).max(1);

@@ -52,7 +52,10 @@ pub struct Lagged;
 
 /// Measures a distance with a Twister, and jumps back by it with the other families.
 #[must_use]
-pub fn go_back(from: &::renamed::presets::Mt19937, to: &::renamed::presets::Mt19937) -> (Shifts, Lagged) {
+pub fn go_back(
+    from: &::renamed::presets::Mt19937,
+    to: &::renamed::presets::Mt19937,
+) -> (Shifts, Lagged) {
     let steps = ::renamed::Reversible::distance_to(from, to).unwrap_or(0);
     let (mut shifts, mut lagged) = (Shifts::new(1), Lagged::new([1; 55]));
     ::renamed::Reversible::rewind(&mut shifts, steps);
