@@ -1,0 +1,8 @@
+use revgen::prelude::*;
+
+#[reversible_mrg(mul = [1], modulus = 7)]
+struct Bad;
+
+fn main() {
+    Bad::seed_from_u64(1).next();
+}

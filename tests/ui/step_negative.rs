@@ -1,0 +1,10 @@
+use revgen::prelude::*;
+
+#[reversible_xorshift(step = { x ^= x << -13; })]
+struct Bad {
+    x: u64,
+}
+
+fn main() {
+    Bad::seed_from_u64(1).next();
+}

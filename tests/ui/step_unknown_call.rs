@@ -1,0 +1,10 @@
+use revgen::prelude::*;
+
+#[reversible_xorshift(step = { x = x.swap_bytes(); })]
+struct Bad {
+    x: u64,
+}
+
+fn main() {
+    Bad::seed_from_u64(1).next();
+}
