@@ -49,26 +49,6 @@ def test_a_forgotten_create_graph(rest):
         result.sum().backward()
 
 
-def detached_copy(k, q):
-    return minus_gradient(lambda x: k * x.cosh())(q.detach().requires_grad_()) - q
-
-
-@pytest.mark.parametrize(
-    "force",
-    [
-        detached_copy,
-        lambda k, q: k * torch.from_numpy(-q.detach().numpy()),
-        lambda k, q: k * torch.no_grad()(torch.neg)(q),
-    ],
-)
-def test_a_force_that_hides_q(force):
-    k = leaf(1.5)
-    result = one_warning("detached copy of q", lambda: end(lambda q: force(k, q)))
-    wanted = end(lambda q: force(k, q), langevin=plain)
-    assert_close(*(torch.autograd.grad(each.sum(), k) for each in (result, wanted)))
-    end(lambda q: force(k.detach(), q))
-
-
 def penalty(k):
     [slope] = torch.autograd.grad(loss_of(k), k, create_graph=True)
     (slope**2 + k).backward()

@@ -52,7 +52,8 @@ def langevin(
     ----------
     force : function or nn.Module
         ``force(q)`` must give the same bits for the same q, so no dropout. q requires grad, so it
-        can be ``-torch.autograd.grad(energy(q), q, create_graph=True)[0]``.
+        can be ``-torch.autograd.grad(energy(q), q, create_graph=True)[0]``. A force that is
+        computed outside PyTorch has no gradient, unless a custom Function supplies one.
     driven : bool
         The force is ``force(q, t)``. The time t is a float, and starts at 0 in each call.
     temperature : number, tensor or function

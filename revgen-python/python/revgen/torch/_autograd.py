@@ -10,7 +10,6 @@ from torch import Tensor
 
 from ._force import NO_FORWARD_MODE
 from ._path import Path
-from ._replay import Replay
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -32,7 +31,8 @@ class Holder:
 def attach(path: Path, results: list[Tensor], given: list[Tensor]) -> list[Tensor]:
     """``given`` are the positions, velocities, masses, temperature and friction."""
     holder = Holder(path, [tensor.shape for tensor in given])
-    inputs = [tensor for term in path.system.terms for tensor in term.recording.inputs]
+    recordings = [term.recording for term in path.system.terms]
+    inputs = [tensor for each in recordings for tensor in [*each.inputs, *each.unreached]]
     *results, _ = Simulation.apply(weakref.ref(holder), results, *given, *inputs)
     return [Result.apply(holder, each) for each in results]
 
@@ -94,24 +94,12 @@ class FirstOrder(torch.autograd.Function):
 
 def retrace(path: Path, shapes: list[torch.Size], by_results: list[Tensor]) -> list[Any]:
     terms = path.system.terms
-    for term in terms:
-        if term.recording.has_dropped_graph:
-            raise RuntimeError(
-                f"the {term.name} takes a gradient without create_graph=True, so nothing could "
-                "flow back through it. Write torch.autograd.grad(energy(q), q, create_graph=True), "
-                "and detach the result if it is meant to count as a constant"
-            )
-        if [tensor._version for tensor in term.recording.inputs] != term.recording.versions:
-            raise RuntimeError(
-                f"a tensor that the {term.name} reads has been modified by an inplace operation "
-                "since the run. Call backward() before the optimiser's step"
-            )
+    replays = [term.new_replay() for term in terms]
     try:
         flat = [by.numpy(force=True).reshape(len(path.stops), -1) for by in by_results]
     except RuntimeError as error:
         raise NotImplementedError(f"{NO_FORWARD_MODE}. Leave out `vectorize`") from error
 
-    replays = [Replay(term.recording) for term in terms]
     for term, replay in zip(terms, replays, strict=True):
         term.replay = replay
     try:

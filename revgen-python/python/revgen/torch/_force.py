@@ -2,24 +2,38 @@
 
 import contextlib
 import enum
+import math
 import threading
-from collections.abc import Callable, Iterable, Iterator
-from typing import Any
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
 
 import torch
 from torch import Tensor
 from torch.autograd import forward_ad
 
 from .._arguments import Floats, shaped
-from ._reads import Function, has_saving_hooks
-from ._recording import Recording, Thawing
+from ._differences import has_hidden_derivative
+from ._names import describe
+from ._reads import Function, InferenceCopies, has_saving_hooks
+from ._recording import Recording
 from ._replay import Replay
+from ._routes import POSITIONS
+from ._verify import Verifier
 
 NO_FORWARD_MODE = (
     "revgen.torch has reverse-mode gradients alone, with no forward mode, vmap or torch.func "
     "transform round the call. Use backward() or torch.autograd.grad, and give an ensemble as "
     "another axis of the positions"
 )
+HIDDEN_DERIVATIVE = (
+    "at t = {:g} the force's values change with q in a way that autograd does not see, so its "
+    "gradients would be wrong. All or part of it is computed outside PyTorch, on a detached copy "
+    "of q, or by a custom Function whose backward is not differentiable. Compute it from q itself, "
+    "which requires grad, or wrap it in a torch.autograd.Function whose backward gives its "
+    "vector-Jacobian product"
+)
+# Derivatives are probed at about this many evenly spaced steps of a run.
+PROBES = 16
 
 # Held while a module has other tensors than its own.
 _lending = threading.RLock()
@@ -33,13 +47,24 @@ class Mode(enum.Enum):
     LAST = enum.auto()
 
 
+class Options(NamedTuple):
+    """What the force, the temperature and the integrand of one run have in common."""
+
+    params: list[Tensor]
+    steps: int
+    # Whether the user has allowed for results that differ from call to call.
+    has_tolerance: bool
+
+
 class Force:
+    """One of the user's functions, recorded on the forward pass and replayed on the reverse."""
+
     name = "force"
 
     def __init__(
         self,
         function: Any,
-        params: Iterable[Tensor],
+        options: Options,
         dtype: torch.dtype | None,
         shape: Any,
         is_driven: bool,
@@ -48,16 +73,23 @@ class Force:
             kind = type(function).__name__
             raise TypeError(f"the {self.name} must be a function or a module, not {kind}")
         self.function: Callable[..., Any] = function
-        self.dtype, self.shape = dtype or torch.float64, shape
-        self.result_shape, self.is_driven, self.mode = shape, is_driven, Mode.PLAIN
+        self.dtype = dtype or torch.float64
+        self.shape = self.result_shape = shape
+        self.is_driven = is_driven
+        self.mode = Mode.PLAIN
         self.loans = loans(function) if dtype is None else []
-        self.recording = Recording([*params, *(tensor for _, _, tensor in self.loans)])
+        params = [*options.params, *(tensor for _, _, tensor in self.loans)]
+        self.recording = Recording(params, math.ceil(max(options.steps, 1) / PROBES))
         self.tick: Callable[[], object] = lambda: None
         # Autocast shows in the type of a product.
         one = torch.ones(1, 1, dtype=torch.float32, device="cpu")
         self.autocast = (one @ one).dtype
+        cast = [] if self.autocast == torch.float32 else [self.autocast]
+        self.epsilon = max(torch.finfo(kind).eps for kind in [self.dtype, *cast])
+        # The relative difference up to which two calls count as having the same result.
+        self.tolerance = max(10 * math.sqrt(self.epsilon), 0.01 * options.has_tolerance)
 
-        self.thawing = Thawing() if torch.is_inference_mode_enabled() else None
+        self.copies = InferenceCopies() if torch.is_inference_mode_enabled() else None
         self.may_be_dual = forward_ad._current_level >= 0
         self.replay: Replay | None = None
         self.last: tuple[Tensor, Tensor] | None = None
@@ -94,21 +126,61 @@ class Force:
             result = self.replay.replay(function, q)
             self.last = q, result
         elif self.mode is not Mode.PLAIN:
-            result = self.recording.record(function, q, self.mode is Mode.LAST)
+            result = self.recording.record(function, q, time, self.mode is Mode.LAST)
         else:
-            result = self.thawing.call(function, q, True)[0] if self.thawing else function(q)
+            result = self.copies.call(function, q, True)[0] if self.copies else function(q)
         return self.result(result)
 
     def at(self, time: float) -> Function:
         return (lambda q: self.function(q, time)) if self.is_driven else self.function
 
-    def pullback(self, flat: Floats, time: float, weights: Floats) -> Floats:
-        assert self.replay
-        # But for the first of a call, a force's comes right after the force at the same positions.
+    def new_replay(self) -> Replay:
+        """Refuses a run that has no right gradient."""
+        recording = self.recording
+        if recording.obstacle:
+            names = [describe(tensor, self.function) for tensor in recording.unreached[:3]]
+            missed = f". No gradient would reach {', '.join(names)}" if names else ""
+            raise RuntimeError(f"the {self.name} {recording.obstacle}{missed}")
+        for tensor, version in zip(recording.inputs, recording.versions, strict=True):
+            if tensor._version != version:
+                raise RuntimeError(
+                    f"the {self.name} reads {describe(tensor, self.function)}, which has been "
+                    "modified by an inplace operation since the run. Call backward() before the "
+                    "optimiser's step"
+                )
+        return Replay(recording, Verifier(recording, self.name, self.function, self.tolerance))
+
+    def graph_at(self, flat: Floats, time: float) -> tuple[Tensor, Tensor]:
+        """Takes q and the result of the last call, which was at these positions if it is kept."""
         if self.last is None:
             self(flat, time)
         assert self.last
-        (q, force), self.last = self.last, None
+        graph, self.last = self.last, None
+        return graph
+
+    def pullback(self, flat: Floats, time: float, weights: Floats) -> Floats:
+        """`pull`, with a check that autograd has seen all of the dependence on q."""
+        assert self.replay
+        by_q = self.pull(flat, time, weights)
+        recording = self.recording
+        if POSITIONS in self.replay.route.reached:
+            is_suspect = time in recording.probes and recording.may_hide_q()
+        else:
+            is_suspect = time in recording.probes or recording.has_detached
+        if is_suspect and not self.replay.verifier.failure:
+            # A force that rounds q coarsely would seem flat, where autograd rightly sees a slope.
+            least = 8 * self.epsilon if by_q.any() else 0
+            if has_hidden_derivative(lambda q: self(q, time), flat, weights, by_q, least):
+                raise RuntimeError(HIDDEN_DERIVATIVE.format(time))
+            self.last = None
+        return by_q
+
+    def pull(self, flat: Floats, time: float, weights: Floats) -> Floats:
+        """Returns weightsᵀ·∂F/∂q, and adds to the sums for the tensors that the function reads."""
+        assert self.replay
+        q, force = self.graph_at(flat, time)
+        if not self.replay.verify(time, q, force):
+            q, force = self.graph_at(flat, time)
         if not getattr(force, "requires_grad", False):
             return 0 * flat
         by_force = torch.from_numpy(weights.reshape(force.shape))

@@ -101,6 +101,7 @@ class Path:
                 q[index], v[index] = run.positions(), run.velocities()
                 if integrand:
                     integrals.append(integrand.total)
+                    integrand.end_block(stop)
         return run, [q, v, np.array(integrals)] if integrand else [q, v]
 
     def retrace(

@@ -12,9 +12,10 @@ from .._dynamics.noise import Recent, sketch, source_of
 from .._dynamics.start import Start
 from .._dynamics.units import without_units
 from ._autograd import attach
-from ._force import NO_FORWARD_MODE, Force
+from ._force import NO_FORWARD_MODE, Force, Options
+from ._integrand import Integrand
 from ._path import Path
-from ._system import Integrand, System, Temperature
+from ._system import System, Temperature
 
 SETTINGS = "dt", "resolution", "force_tolerance"
 # Steps. A walk trails by up to one step from its start, which is 5% of these.
@@ -46,7 +47,8 @@ def simulate(*, force: Any, params: Any, force_dtype: Any, rng: Any, **given: An
     params = [params] if isinstance(params, Tensor) else list(params)
     if not all(isinstance(tensor, Tensor) for tensor in params):
         raise TypeError("params must be tensors")
-    ramp = Temperature(given["temperature"], params) if callable(given["temperature"]) else None
+    options = Options(params, count, given["force_tolerance"] is not None)
+    ramp = Temperature(given["temperature"], options) if callable(given["temperature"]) else None
     if ramp:
         given["temperature"] = ramp.typical(count, real("dt", given["dt"]))
 
@@ -57,9 +59,9 @@ def simulate(*, force: Any, params: Any, force_dtype: Any, rng: Any, **given: An
     tensors = {name: as_double(name, numbers.get(name, 0.0)) for name in names}
     shape, integrand = tuple(tensors["positions"].shape), given["integrand"]
     system = System(
-        Force(force, params, force_dtype, shape, bool(given["driven"])),
+        Force(force, options, force_dtype, shape, bool(given["driven"])),
         ramp,
-        None if integrand is None else Integrand(integrand, params, force_dtype, shape, True),
+        None if integrand is None else Integrand(integrand, options, force_dtype, shape, True),
     )
     has_loans = any(term.loans for term in system.terms)
     converted = [
@@ -104,12 +106,13 @@ def go(path: Path, start: Start, tensors: list[Tensor], is_stacked: bool) -> lis
     for term in system.terms:
         term.recording.finish()
     results = attach(path, results, tensors)
-    for term in system.terms if results[0].requires_grad else []:
-        if term is not system.temperature and term.recording.hides_q():
-            warn(
-                f"the {term.name} works on a detached copy of q, so its gradients leave out how it "
-                "changes with the positions. Use q itself, which requires grad"
-            )
+    # Unlike a force, an integrand can mean to hold the path fixed, as in reweighting.
+    integrand = system.integrand
+    if integrand and results[0].requires_grad and integrand.recording.works_on_detached_q():
+        warn(
+            "the integrand works on a detached copy of q, so its gradients leave out how it "
+            "changes with the positions. Use q itself, which requires grad"
+        )
     return results
 
 

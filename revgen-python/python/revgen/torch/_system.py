@@ -9,9 +9,9 @@ import torch
 from torch import Tensor
 
 from .._arguments import Floats, real
-from .._dynamics.run import WAYPOINTS
 from .._native import Run
-from ._force import Force, Mode
+from ._force import Force, Mode, Options
+from ._integrand import Integrand
 from ._reads import Function
 
 NO_POSITIONS = np.empty(0)
@@ -20,8 +20,8 @@ NO_POSITIONS = np.empty(0)
 class Temperature(Force):
     name = "temperature"
 
-    def __init__(self, function: Any, params: list[Tensor]) -> None:
-        super().__init__(function, params, torch.float64, (0,), True)
+    def __init__(self, function: Any, options: Options) -> None:
+        super().__init__(function, options, torch.float64, (0,), True)
         self.result_shape = ()
 
     def at(self, time: float) -> Function:
@@ -37,48 +37,14 @@ class Temperature(Force):
     def value(self, time: float) -> float:
         return float(self(NO_POSITIONS, time)[0])
 
-    def pull(self, time: float, weight: float) -> None:
-        self.pullback(NO_POSITIONS, time, np.array(weight))
+    def pull_at(self, time: float, weight: float) -> None:
+        self.pull(NO_POSITIONS, time, np.array(weight))
 
     def typical(self, steps: int, dt: float) -> float:
         """The highest of a few that the steps will take."""
         with self.setting():
             some = sorted({part * (steps - 1) // 16 for part in range(17 * bool(steps))})
             return max([0.0, *(self.value((step + 0.5) * dt) for step in some)])
-
-
-class Integrand(Force):
-    name = "integrand"
-
-    def start(self, run: Run, dt: float) -> None:
-        self.dt, self.result_shape = dt, None
-        # It moves nothing, so no waypoint would notice if it changed before the way back.
-        self.checks: dict[float, Floats] = {}
-        self.value = self(run.positions(), 0.0).copy()
-        self.total = np.zeros_like(self.value)
-
-    def add(self, run: Run, is_stop: bool) -> None:
-        value = self(run.positions(), run.time()).copy()
-        self.total, self.value = self.total + self.dt / 2 * (self.value + value), value
-        if is_stop or run.step() % WAYPOINTS == 0:
-            self.checks[run.time()] = np.array([value.sum(), np.abs(value).sum()])
-
-    def result(self, force: Any) -> Floats:
-        shape = tuple(getattr(force, "shape", ()))
-        if self.result_shape not in (None, shape):
-            raise ValueError(f"the integrand's shape changes from {self.result_shape} to {shape}")
-        self.result_shape = shape
-        return super().result(force)
-
-    def pullback(self, flat: Floats, time: float, weights: Floats) -> Floats:
-        if (known := self.checks.get(time)) is not None:
-            value = self(flat, time)
-            if (np.abs([value.sum(), np.abs(value).sum()] - known) > 1e-5 * known[1]).any():
-                raise RuntimeError(
-                    f"the integrand does not give at t = {time} what it gave in the run. It may "
-                    "read a number that has changed since: bind that, as in `lambda q, t, c=c: ...`"
-                )
-        return super().pullback(flat, time, weights)
 
 
 class System:
@@ -104,7 +70,7 @@ class System:
             return
         for _ in range(steps):
             run.run(True, 1, self.force, self.force.is_driven, self.kt)
-            self.integrand.add(run, mode is Mode.LAST)
+            self.integrand.add(run)
 
     def backward(self, run: Run, steps: int) -> None:
         run.run(False, steps, self.force, self.force.is_driven, self.kt)
@@ -122,5 +88,5 @@ class System:
             return by_q + force.pullback(q, time, weights)
 
         functions = [force, pullback if by_integral.any() else force.pullback]
-        bath = [self.kt, self.temperature.pull if self.temperature else None]
+        bath = [self.kt, self.temperature.pull_at if self.temperature else None]
         run.carry(steps, adjoint, functions, force.is_driven, bath)
