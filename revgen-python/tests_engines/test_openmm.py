@@ -69,7 +69,7 @@ def test_another_force_stops_it_on_the_path():
     run.step(20)
     last = held(context)
     context.setPeriodicBoxVectors(*1.6 * np.eye(3))
-    with pytest.raises(revgen.OffPathError, match="force_tolerance"):
+    with pytest.raises(revgen.OffPathError, match="the box"):
         run.rewind(20)
     assert held(context) == last
     context.setPeriodicBoxVectors(*1.5 * np.eye(3))

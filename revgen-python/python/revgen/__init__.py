@@ -32,6 +32,7 @@ from ._bits.recover import RecoverWarning, identify, recover
 from ._dynamics.adjoint import Adjoint
 from ._dynamics.brownian import Brownian
 from ._dynamics.grid import Grid
+from ._dynamics.host_run import RepeatedNoiseWarning
 from ._dynamics.langevin import Langevin
 from ._foreign.moves import advance, distance, follow
 from ._native import VERSION, DynamicsError, OffPathError, OutOfRangeError, RecoverError
@@ -51,6 +52,7 @@ __all__ = [
     "OutOfRangeError",
     "RecoverError",
     "RecoverWarning",
+    "RepeatedNoiseWarning",
     "advance",
     "default_rng",
     "distance",
@@ -65,6 +67,7 @@ del VERSION
 # Pickles name classes by this, so it must not depend on the private modules.
 for _public in Adjoint, BitGenerator, Brownian, Generator, Grid, Langevin, RecoverWarning:
     _public.__module__ = __name__
+RepeatedNoiseWarning.__module__ = __name__
 
 if TYPE_CHECKING:
     from . import ase as ase

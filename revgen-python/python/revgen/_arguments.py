@@ -16,7 +16,7 @@ Size: TypeAlias = int | tuple[int, ...]
 def warn(message: str, category: type[Warning] = UserWarning) -> None:
     """Warns at the nearest line that is the user's own."""
     frame, level = inspect.currentframe(), 1
-    libraries = "revgen", "torch", "contextlib"
+    libraries = "revgen", "torch", "ase", "contextlib"
     while frame and str(frame.f_globals.get("__name__")).partition(".")[0] in libraries:
         frame, level = frame.f_back, level + 1
     warnings.warn(message, category, stacklevel=level)

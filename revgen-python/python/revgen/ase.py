@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import array
+import contextlib
+import copy
 from collections.abc import Iterator
 from typing import Any
 
@@ -15,17 +18,25 @@ except ImportError as error:
 
 from ._arguments import Floats, real
 from ._dynamics import langevin
-from ._dynamics.hosted import Host, Hosted, State, positions_of
+from ._dynamics.host import HostState, Motion, refuse_attribute
+from ._dynamics.host_run import HostRun
 
 __all__ = ["Langevin"]
+
+# Attributes of ASE's base class that it reads again, so that setting them has an effect.
+WRITABLE = {"atoms", "dt", "logfile", "max_steps", "nsteps", "observers", "trajectory"}
+# The arrays of `Atoms` that a calculator may read besides the positions.
+ARRAYS = "numbers", "initial_charges", "initial_magmoms"
+CALCULATOR_PARAMETERS = "the calculator's parameters"
 
 
 class Langevin(MolecularDynamics):  # type: ignore[misc]
     """ASE's molecular dynamics in a heat bath, with a `rewind` that is exact.
 
-    Observers, logs and trajectory files follow in both directions. Between steps the atoms and the
-    temperature may be changed, and rewinding further undoes that too. The calculator and the cell
-    must then be as they were.
+    Observers, logs and trajectory files follow in both directions. Each step integrates what the
+    atoms show. A rewind undoes the changes that it passes: to positions, momenta, masses,
+    constraints, temperature, friction and time step. It also restores a cell or a calculator that
+    was changed between two steps. One that was changed after the last step must be set back first.
 
     Parameters
     ----------
@@ -48,6 +59,8 @@ class Langevin(MolecularDynamics):  # type: ignore[misc]
         ``trajectory``, ``logfile``, ``loginterval`` and the others of `MolecularDynamics`.
     """
 
+    nsteps: int
+
     def __init__(
         self,
         atoms: Atoms,
@@ -69,13 +82,27 @@ class Langevin(MolecularDynamics):  # type: ignore[misc]
                 "removing the centre's motion cannot be undone. Give fixcm=False, and centre a "
                 "copy of the atoms for analysis"
             )
-        self.atoms, self.dt = atoms, real("timestep", timestep)
+        self.atoms = atoms
+        self.set_timestep(timestep)
         self.set_temperature(temperature_K=temperature_K)
         self.set_friction(friction)
         # This comes first, since the base class empties a trajectory file that is there.
-        host = Host(self._read, self._write, self._force, nudge=0.01, least_tolerance=1e-9)
-        self._hosted = Hosted(host, rng, force_tolerance)
+        self._host = AtomsHost(self)
+        self._run = HostRun(self._host, rng, force_tolerance)
         super().__init__(atoms, self.dt, **options)
+        self._is_built = True
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        # A subclass can have attributes of its own, and a method can be replaced.
+        is_checked = type(self) is Langevin and "_is_built" in vars(self) and name[0] != "_"
+        if is_checked and name not in WRITABLE and not callable(getattr(self, name, None)):
+            refuse_attribute(
+                name,
+                dir(self),
+                "Use set_temperature(temperature_K=...), set_friction, set_timestep, "
+                "atoms.set_masses, or branch(rng) for other noise",
+            )
+        super().__setattr__(name, value)
 
     def set_temperature(self, *, temperature_K: float) -> None:
         """For the steps from here on."""
@@ -93,13 +120,46 @@ class Langevin(MolecularDynamics):  # type: ignore[misc]
 
     def step(self) -> None:
         """One step forward, with no observers."""
-        self._hosted.forward(1)
+        self._host.counts[self._run.steps :] = array.array("q", [self.nsteps])
+        self._run.forward(1)
+
+    def run(self, steps: int = 50) -> Any:
+        """Takes steps forward, and calls the observers after each."""
+        with self._counting():
+            return super().run(steps)
+
+    def irun(self, steps: int = 50) -> Iterator[Any]:
+        """As `run`, but yields at the start and after each step."""
+        steps_of_base = super().irun(steps)
+        while True:
+            with self._counting():
+                is_done = next(steps_of_base, None)
+            if is_done is None:
+                return
+            yield is_done
+
+    @contextlib.contextmanager
+    def _counting(self) -> Iterator[None]:
+        """ASE counts a step only after `step` has returned, and Ctrl-C can come between."""
+        first = self._run.steps
+        try:
+            yield
+        except BaseException:
+            if self._run.steps > first and self.nsteps == self._host.counts[self._run.steps - 1]:
+                self.nsteps += 1
+            raise
+
+    def branch(self, rng: Any = None) -> None:
+        """Gives the steps from here on fresh noise. A rewind past this point undoes that.
+
+        Without ``rng``, each call derives another stream from the run's own seed.
+        """
+        self._run.branch(rng)
 
     def irewind(self, steps: int = 50) -> Iterator[None]:
         """As `rewind`, but yields after each step."""
-        for _ in range(self._hosted.check_rewind(steps)):
-            self._hosted.backward(1)
-            self.nsteps: int = self.nsteps - 1
+        for _ in range(self._run.check_rewind(steps)):
+            self._run.backward(1)
             self.max_steps = self.nsteps
             self.atoms.get_forces()
             self.call_observers()
@@ -113,44 +173,92 @@ class Langevin(MolecularDynamics):  # type: ignore[misc]
     @property
     def force_tolerance(self) -> float:
         """The one in use, in eV/Å."""
-        return self._hosted.tolerance(self._hosted.legs[-1].start)
+        return self._run.tolerance()
 
     def todict(self) -> dict[str, Any]:
         """The settings, for a trajectory file."""
         return {**super().todict(), "temperature_K": self._kelvin, "friction": self._friction}
 
-    def _read(self) -> State:
-        atoms, momenta = self.atoms, self.atoms.get_momenta()
+
+class AtomsHost:
+    """The `Host` for a `Langevin` object and its atoms."""
+
+    nudge = 0.01
+    least_tolerance = 1e-9
+
+    def __init__(self, dynamics: Langevin) -> None:
+        self.dynamics = dynamics
+        self.read_only = {CALCULATOR_PARAMETERS}
+        # `nsteps` before each step. ASE's loops count steps, and a bare `step()` does not.
+        self.counts = array.array("q")
+
+    def check(self) -> None:
+        served = constraints.FixAtoms, constraints.FixCartesian
+        restraints = constraints.Hookean, constraints.ExternalForce
+        for each in self.dynamics.atoms.constraints:
+            if not isinstance(each, served + restraints):
+                raise ValueError(  # noqa: TRY004  The atoms are of the right type.
+                    f"the constraint {type(each).__name__} cannot be undone. Take it out of "
+                    "atoms.constraints, or hold the atoms with FixAtoms, FixCartesian or Hookean"
+                )
+
+    def read(self) -> HostState:
+        dynamics = self.dynamics
+        atoms = dynamics.atoms
+        momenta = atoms.get_momenta()
         masses = np.repeat(atoms.get_masses()[:, None], 3, axis=1)
-        masses[fixed(atoms)] = np.inf
-        bath = self.dt, self._friction, self._kelvin * units.kB
-        return State(atoms.get_positions(), momenta / masses, masses, *bath, extra=momenta)
+        for each in atoms.constraints:
+            if isinstance(each, constraints.FixAtoms):
+                masses[each.index] = np.inf
+            elif isinstance(each, constraints.FixCartesian):
+                masses[each.index] = np.where(each.mask, np.inf, masses[each.index])
+        bath = dynamics.dt, dynamics._friction, dynamics._kelvin * units.kB
+        settings = {
+            "the bath": (dynamics.dt, dynamics._friction, dynamics._kelvin),
+            "atoms.masses": copy.copy(atoms.arrays.get("masses")),
+            "the constraints": [(each, copy.deepcopy(vars(each))) for each in atoms.constraints],
+        }
+        potential = {
+            "the cell": (atoms.cell.array.copy(), atoms.pbc.copy()),
+            "the calculator": atoms.calc,
+            CALCULATOR_PARAMETERS: dict(getattr(atoms.calc, "parameters", None) or {}),
+            **{f"atoms.{name}": copy.copy(atoms.arrays.get(name)) for name in ARRAYS},
+        }
+        motion = Motion(atoms.get_positions(), momenta / masses, masses, *bath, extra=momenta)
+        return HostState(motion, settings, potential)
 
-    def _write(self, start: State, run: langevin.Langevin | None) -> None:
+    def write(self, start: Motion, run: langevin.Langevin | None, steps: int) -> None:
+        atoms = self.dynamics.atoms
         masses = np.where(np.isinf(start.masses), 0, start.masses)
-        self.atoms.set_positions(positions_of(start, run), apply_constraint=False)
         momenta = masses * run.velocities if run else start.extra
-        self.atoms.set_momenta(momenta.copy(), apply_constraint=False)
-        if start.temperature != self._kelvin * units.kB:
-            self._kelvin = start.temperature / units.kB
-        self.dt, self._friction = start.dt, start.friction
+        atoms.set_positions(start.positions_in(run), apply_constraint=False)
+        atoms.set_momenta(momenta.copy(), apply_constraint=False)
+        if steps < len(self.counts):
+            self.dynamics.nsteps = self.counts[steps]
+            del self.counts[steps:]
 
-    def _force(self, positions: Floats) -> Floats:
-        self.atoms.set_positions(positions, apply_constraint=False)
-        return np.array(self.atoms.get_forces(md=True))
+    def restore(self, items: dict[str, Any]) -> None:
+        dynamics = self.dynamics
+        atoms = dynamics.atoms
+        for name, item in items.items():
+            if name == "the bath":
+                dynamics.dt, dynamics._friction, dynamics._kelvin = item
+            elif name == "the constraints":
+                for constraint, attributes in item:
+                    vars(constraint).update(copy.deepcopy(attributes))
+                atoms.constraints = [constraint for constraint, _ in item]
+            elif name == "the cell":
+                atoms.cell, atoms.pbc = item
+            elif name == "the calculator":
+                atoms.calc = item
+            elif name.startswith("atoms."):
+                key = name.removeprefix("atoms.")
+                atoms.arrays.pop(key, None)
+                atoms.arrays.update({} if item is None else {key: item.copy()})
 
+    def force(self, positions: Floats) -> Floats:
+        self.dynamics.atoms.set_positions(positions, apply_constraint=False)
+        return np.array(self.dynamics.atoms.get_forces(md=True))
 
-def fixed(atoms: Atoms) -> Any:
-    """Which coordinates are."""
-    is_fixed = np.zeros((len(atoms), 3), bool)
-    for each in atoms.constraints:
-        if isinstance(each, constraints.FixAtoms):
-            is_fixed[each.index] = True
-        elif isinstance(each, constraints.FixCartesian):
-            is_fixed[each.index] |= each.mask
-        elif not isinstance(each, constraints.Hookean | constraints.ExternalForce):
-            raise ValueError(  # noqa: TRY004  The atoms are of the right type.
-                f"the constraint {type(each).__name__} cannot be undone. Take it out of "
-                "atoms.constraints, or hold the atoms with FixAtoms, FixCartesian or Hookean"
-            )
-    return is_fixed
+    def other_changes(self) -> list[str]:
+        return []

@@ -1,4 +1,4 @@
-"""A run that lives in another program's objects, whose user may change those between steps."""
+"""A run that lives in another program's objects, whose user may change those between calls."""
 
 from __future__ import annotations
 
@@ -8,120 +8,136 @@ from typing import Any
 
 import numpy as np
 
-from .._arguments import Floats, real, unsigned
-from .._native import DynamicsError, Run
+from .._arguments import real, unsigned, warn
+from .._bits.bit_generator import BitGenerator
+from .._native import OffPathError
+from .host import Host, HostState, Motion, differences, is_same
 from .langevin import Langevin
-from .noise import source_of
+from .noise import key_of, source_of
+from .tolerance import choose_tolerance, measure_spread
 
-# A tolerance is picked to raise kT by this share, unless the force needs more.
-HARMLESS_HEAT = 1e-4
-# It is then so many times the largest difference that a few calls show.
-MARGIN = 10
-# The margin can shrink to this, to keep just below the heat that a run refuses.
-LEAST_MARGIN, MOST_HEAT = 3, 0.009
+# How often bringing the host up to date is tried again, if Ctrl-C interrupts that too.
+RETRIES = 10
 
 
-@dataclasses.dataclass
-class State:
-    """All that the host holds, in its own units. A mass of infinity is a fixed coordinate's."""
-
-    positions: Floats
-    velocities: Floats
-    masses: Floats
-    dt: float
-    friction: float
-    temperature: float
-    # What else the host wants back at the start of a leg.
-    extra: Any = None
-
-    def is_like(self, other: State) -> bool:
-        pairs = zip(vars(self).values(), vars(other).values(), strict=True)
-        return all(np.array_equal(ours, theirs) for ours, theirs in pairs)
+class RepeatedNoiseWarning(UserWarning):
+    """A run is about to use noise that it has used before, so the two are not independent."""
 
 
 @dataclasses.dataclass
-class Leg:
-    """Steps that nothing came between."""
+class NoiseStream:
+    """The noise from the start or from a branch point on."""
 
-    start: State
+    first_step: int
+    # The furthest step that it has driven the run to.
+    last_step: int
+
+
+@dataclasses.dataclass
+class Segment:
+    """A run of steps during which the user did not modify the host.
+
+    A change to the motion starts a new `Langevin`. After any other the last one goes on.
+    """
+
+    state: HostState
+    noise: NoiseStream
     run: Langevin
+    first_step: int
+    # The step at which ``run`` started.
+    origin: int
 
 
-@dataclasses.dataclass
-class Host:
-    read: Callable[[], State]
-    # Takes a leg's start, and its run unless that is still there.
-    write: Callable[[State, Langevin | None], None]
-    force: Callable[[Floats], Floats]
-    # A length by which atoms can be moved safely, and a force that is far below any that matters.
-    nudge: float
-    least_tolerance: float
-
-
-class Hosted:
-    """A change to the host starts a new leg. The way back goes through all, and undoes it too."""
+class HostRun:
+    """Follows each change to the host with a new segment. A rewind past that undoes the change."""
 
     def __init__(self, host: Host, rng: Any, tolerance: float | None) -> None:
-        self.host, self.legs = host, list[Leg]()
+        self.host = host
         self.given = None if tolerance is None else real("force_tolerance", tolerance)
-        self.shown = host.read()
-        self.spread = 0.0 if self.given is not None else self.measure(self.shown)
-        self.legs.append(self.leg(self.shown, source_of(rng)))
+        host.check()
+        state = host.read()
+        source = source_of(rng)
+        self.spread = 0.0 if self.given is not None else measure_spread(host, state.motion)
         self.steps = 0
+        # What the host held when the last call returned.
+        self.shown = state.motion
 
-    def measure(self, state: State) -> float:
-        """How far the force differs at these positions, with others between."""
-        q, results = state.positions, []
-        try:
-            for turn in range(3):
-                nudges = np.sin(np.arange(q.size) ** 2 + turn).reshape(q.shape)
-                self.host.force(q + self.host.nudge * nudges)
-                results.append(self.host.force(q))
-        finally:
-            self.host.write(state, None)
-        spreads = np.ptp(results, axis=0)
-        return float(spreads.max(initial=0, where=np.isfinite(spreads)))
+        key = key_of(source)
+        self.streams = {key: NoiseStream(0, 0)}
+        self.branch_seeds = np.random.SeedSequence(key)
+        # The generator of a branch that has taken no step yet.
+        self.branch_source: BitGenerator | None = None
+        self.has_warned = False
+        self.segments = [Segment(state, self.streams[key], self.start(state.motion, source), 0, 0)]
 
-    def tolerance(self, state: State) -> float:
+    def tolerance(self, motion: Motion | None = None) -> float:
         if self.given is not None:
             return self.given
-        settings = [state.dt, state.friction, state.temperature, state.masses.min(initial=np.inf)]
-        has_bath = state.friction > 0 and state.temperature > 0 and np.isfinite(settings[3])
-        wanted = max(MARGIN * self.spread, self.host.least_tolerance)
-        if not has_bath:
-            return wanted
-        harmless, most = (Run.tolerance_for(heat, settings) for heat in (HARMLESS_HEAT, MOST_HEAT))
-        if LEAST_MARGIN * self.spread > most:
-            raise DynamicsError(
-                f"the forces differ by {self.spread:.3g} from call to call, and a tolerance above "
-                f"{most:.3g} would heat the run. If atoms overlap, minimise the energy first. "
-                "Otherwise compute the forces more precisely, or take a shorter step"
-            )
-        return min(max(harmless, wanted), most)
+        return choose_tolerance(self.host, motion or self.segments[-1].state.motion, self.spread)
 
-    def leg(self, state: State, rng: Any) -> Leg:
+    def start(self, motion: Motion, source: BitGenerator) -> Langevin:
         # Beside a real force a waypoint is free, and one at each step stops a run on its path.
-        run = Langevin(
-            state.positions,
-            state.velocities,
-            state.dt,
-            friction=state.friction,
-            temperature=state.temperature,
-            masses=state.masses,
-            rng=rng,
-            force_tolerance=self.tolerance(state),
+        return Langevin(
+            motion.positions,
+            motion.velocities,
+            motion.dt,
+            friction=motion.friction,
+            temperature=motion.temperature,
+            masses=motion.masses,
+            rng=source,
+            force_tolerance=self.tolerance(motion),
             waypoints=1,
         )
-        return Leg(state, run)
+
+    def branch(self, rng: Any) -> None:
+        source = source_of(self.branch_seeds.spawn(1)[0] if rng is None else rng)
+        earlier = self.streams.get(key_of(source))
+        if earlier and earlier.last_step > earlier.first_step:
+            warn(
+                "this run has used the noise of that seed or generator before, since it works on "
+                "a copy. Call branch() with no argument, or give each branch its own from `spawn`",
+                RepeatedNoiseWarning,
+            )
+        self.branch_source = type(source)._of(source._stream.copy())
 
     def forward(self, steps: int, progress: bool = False) -> None:
-        count, state = unsigned("steps", steps, 63), self.host.read()
-        if not state.is_like(self.shown):
-            leg = self.leg(state, self.legs[-1].run.generator)
-            if self.legs[-1].run.step == 0:
-                self.legs.pop()
-            self.legs.append(leg)
-        self.move(self.legs[-1].run.forward, count, progress)
+        count = unsigned("steps", steps, 63)
+        self.host.check()
+        state = self.host.read()
+        last = self.segments[-1]
+        segment = self.continuation(state)
+        if count and segment is not last and segment.noise is last.noise:
+            self.warn_of_repeated_noise(state.motion, segment.noise)
+        # A segment that has no steps is replaced.
+        index = len(self.segments) - (segment is last or last.first_step == self.steps)
+        self.move(index, segment, state, {}, segment.run.forward, count, progress)
+
+    def continuation(self, state: HostState) -> Segment:
+        """The segment that steps from this state belong to."""
+        last = self.segments[-1]
+        if source := self.branch_source:
+            noise = self.streams[key_of(source)] = NoiseStream(self.steps, self.steps)
+            return Segment(state, noise, self.start(state.motion, source), self.steps, self.steps)
+        if not is_same(state.motion, self.shown):
+            run = self.start(state.motion, last.run.generator)
+            return Segment(state, last.noise, run, self.steps, self.steps)
+        has_settings = is_same(state.settings, last.state.settings)
+        if has_settings and is_same(state.potential, last.state.potential):
+            return last
+        settings = last.state.settings if has_settings else state.settings
+        state = HostState(last.state.motion, settings, state.potential)
+        return dataclasses.replace(last, state=state, first_step=self.steps)
+
+    def warn_of_repeated_noise(self, motion: Motion, noise: NoiseStream) -> None:
+        is_noisy = motion.friction > 0 and motion.temperature > 0
+        if is_noisy and self.steps < noise.last_step and not self.has_warned:
+            warn(
+                f"the system has been changed at step {self.steps}, after a rewind, and the steps "
+                "from here get the same noise as before. For independent trajectories, as in "
+                "shooting or a committor, call branch() first",
+                RepeatedNoiseWarning,
+            )
+            self.has_warned = True
 
     def check_rewind(self, steps: int) -> int:
         count = unsigned("steps", steps, 63)
@@ -132,28 +148,90 @@ class Hosted:
     def backward(self, steps: int, progress: bool = False) -> None:
         goal = self.steps - self.check_rewind(steps)
         while self.steps > goal:
-            if self.legs[-1].run.step == 0:
-                self.legs.pop()
-            run = self.legs[-1].run
-            self.move(run.backward, min(self.steps - goal, run.step), progress)
+            last = self.segments[-1]
+            index = len(self.segments) - 1 - (last.first_step == self.steps)
+            segment = self.segments[index]
+            state = self.host.read()
+            self.check_size(segment, state)
+            # The potential is restored only where the run has followed a change to it.
+            wanted = differences(segment.state.potential, last.state.potential)
+            wanted = differences(wanted | segment.state.settings, state.potential | state.settings)
+            count = self.steps - max(goal, segment.first_step)
+            try:
+                self.move(index, segment, state, wanted, segment.run.backward, count, progress)
+            except OffPathError:
+                raise OffPathError(self.explain_other_forces(segment, wanted)) from None
+            self.has_warned = False
 
-    def move(self, call: Callable[..., None], steps: int, progress: bool) -> None:
-        start, run = self.legs[-1].start, self.legs[-1].run
-        before, is_fixed = run.step, np.isinf(start.masses)
+    def check_size(self, segment: Segment, state: HostState) -> None:
+        then, now = (len(each.motion.positions) for each in (segment.state, state))
+        if then != now:
+            raise OffPathError(
+                f"step {self.steps} was taken with {then} atoms, and there are now {now}. Put "
+                "those atoms back to rewind further"
+            )
+
+    def explain_other_forces(self, segment: Segment, wanted: dict[str, Any]) -> str:
+        changed = differences(segment.state.potential, self.host.read().potential)
+        names = [name for name in changed if name not in wanted or name in self.host.read_only]
+        failure = f"step {self.steps} cannot be undone, since its forces are not what they were"
+        if names := names or self.host.other_changes():
+            return (
+                f"{failure}. Changed since: {', '.join(names)}. Set that back, and rewind again. "
+                "The run is still at that step"
+            )
+        return (
+            f"{failure}. Either something that they depend on was changed at that step, and must "
+            "be set back, or they differ from call to call by more than `force_tolerance`, "
+            f"{self.tolerance(segment.state.motion):.3g}. Give the next run a larger one"
+        )
+
+    def move(
+        self,
+        index: int,
+        segment: Segment,
+        before: HostState,
+        restored: dict[str, Any],
+        call: Callable[..., None],
+        steps: int,
+        progress: bool,
+    ) -> None:
+        """Takes steps in ``segment``, which becomes the last at ``index`` once one has succeeded.
+
+        Whatever is raised, the host ends at the last good step, or as it was ``before``.
+        """
+        start = segment.state.motion
+        is_fixed = np.isinf(start.masses)
+        run = segment.run
+        first = run.step
+
+        def settle() -> None:
+            """It can be interrupted anywhere, and called again."""
+            if run.step == first:
+                items = before.potential | before.settings
+                self.host.restore({name: items[name] for name in restored if name in items})
+                self.host.write(before.motion, None, self.steps)
+                return
+            self.segments[index:] = [segment]
+            self.steps = segment.origin + run.step
+            self.branch_source = None
+            segment.noise.last_step = max(segment.noise.last_step, self.steps)
+            self.host.write(start, run if run.step else None, self.steps)
+            self.shown = self.host.read().motion
+
         try:
+            self.host.restore(restored)
             call(
                 steps,
                 lambda q: self.host.force(np.where(is_fixed, start.positions, q)),
                 progress=progress,
             )
-        finally:
-            self.steps += run.step - before
-            self.host.write(start, run if run.step else None)
-            self.shown = self.host.read()
-
-
-def positions_of(start: State, run: Langevin | None) -> Floats:
-    """A run rounds its positions, which those that have not moved are spared."""
-    if run is None:
-        return start.positions
-    return np.where(np.isinf(start.masses), start.positions, run.positions)
+            settle()
+        except BaseException:
+            for _ in range(RETRIES):
+                try:
+                    settle()
+                    break
+                except KeyboardInterrupt:
+                    pass
+            raise

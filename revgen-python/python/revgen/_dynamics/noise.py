@@ -7,6 +7,7 @@ import numpy as np
 
 from .._arguments import Floats
 from .._bits.bit_generator import BitGenerator
+from .._native import Drawer
 from .._sampling.generator import default_rng
 
 
@@ -18,6 +19,11 @@ def source_of(rng: Any) -> BitGenerator:
             "itself: `backward` undoes the run's draws"
         )
     return generator.bit_generator
+
+
+def key_of(source: BitGenerator) -> int:
+    """A number that tells this generator's coming noise from any other's. It takes no draw."""
+    return Drawer(source._stream.copy(), True, source.lock).key()
 
 
 def sketch(array: Floats) -> bytes:

@@ -7,8 +7,8 @@ import numpy as np
 
 from .._arguments import Floats, real, reals, shaped, warn
 from .._bits.bit_generator import BitGenerator
-from .._native import Drawer, Run
-from .noise import Recent, sketch
+from .._native import Run
+from .noise import Recent, key_of, sketch
 from .units import without_units
 
 # Positions that runs have given out, each with the noise that its run started on.
@@ -61,8 +61,7 @@ class Start:
 
         self.origin = None
         if self.friction > 0 and self.temperature > 0:
-            key = Drawer(source._stream.copy(), True, source.lock).key()
-            self.origin = Origin(key, sketch(self.positions))
+            self.origin = Origin(key_of(source), sketch(self.positions))
             if self.origin in _reached:
                 warn(
                     "this run starts where another ended, and has the same noise, so together they "
