@@ -163,12 +163,14 @@ def test_other_mistakes_name_their_cause():
 
 def test_a_damaged_state_stays_as_it_was():
     theirs = np.random.MT19937(1)
-    for inner, cause in [({"pos": 700}, "position"), ({"key": [0] * 624}, "never moves")]:
-        theirs.state = {"bit_generator": "MT19937", "state": {"key": [1] * 624, "pos": 5, **inner}}
-        before = theirs.state
-        with pytest.raises(ValueError, match=cause):
-            revgen.advance(theirs, 1)
-        assert_equal(theirs.state, before)
+    theirs.state = {"bit_generator": "MT19937", "state": {"key": [0] * 624, "pos": 5}}
+    before = theirs.state
+    with pytest.raises(ValueError, match="never moves"):
+        revgen.advance(theirs, 1)
+    assert_equal(theirs.state, before)
+    # NumPy 2.5 refuses this position itself, so only a saved state can have it.
+    with pytest.raises(ValueError, match="position"):
+        revgen.follow({"bit_generator": "MT19937", "state": {"key": [1] * 624, "pos": 700}})
 
 
 def test_a_library_that_has_changed_is_not_written_to(monkeypatch):
