@@ -34,7 +34,27 @@ pub fn searching<T: Send>(
         })
     });
     signal?;
-    found.map_err(|error| crate::RecoverError::new_err(error.to_string()))
+    found.map_err(|error| crate::RecoverError::new_err(in_python_terms(error.to_string())))
+}
+
+/// The library's advice names the command's flags, which are keyword arguments here.
+fn in_python_terms(text: String) -> String {
+    const TERMS: [(&str, &str); 8] = [
+        ("`--every`", "`every=`"),
+        ("`--column`", "`column=`"),
+        ("`--column ", "`column="),
+        ("`--lines`", "`lines=`"),
+        ("`--lines ", "`lines="),
+        ("`revgen identify`", "`revgen.identify`"),
+        ("`draw --as float32`", "`random(dtype=np.float32)`"),
+        ("`--as float`", "`next_float`"),
+    ];
+    TERMS.iter().fold(text, |text, (flag, keyword)| text.replace(flag, keyword))
+}
+
+/// The same for notes or warnings.
+pub fn remarks(texts: &[String]) -> Vec<String> {
+    texts.iter().cloned().map(in_python_terms).collect()
 }
 
 /// The generator, the reading, `every`, the state, the seed and the bits to spare.
@@ -45,7 +65,7 @@ type Row = (String, String, u64, String, Option<String>, f64);
 pub fn identify(py: Python<'_>, log: Log) -> PyResult<(Vec<Row>, Vec<String>, Vec<String>)> {
     let found =
         searching(py, |progress| identify_with_progress(&*log.0, &log.selection(), progress))?;
-    let (notes, warnings) = (found[0].notes.clone(), found[0].warnings.clone());
+    let (notes, warnings) = (remarks(&found[0].notes), remarks(&found[0].warnings));
     let rows = found.into_iter().map(|one| {
         let (state, seed) = (with_commas(&one.state), one.seed.as_deref().map(with_commas));
         (one.generator, one.reading.to_string(), one.every, state, seed, one.spare_bits)

@@ -231,6 +231,7 @@ impl Stream {
             generator.recover(&self.kind, &printed, progress)
         })?;
         let states = found.states.into_iter().map(|state| self.sibling(state));
-        Ok((states.collect(), found.spare_bits, found.notes, found.warnings))
+        let [notes, warnings] = [found.notes, found.warnings].map(|texts| recover::remarks(&texts));
+        Ok((states.collect(), found.spare_bits, notes, warnings))
     }
 }

@@ -80,3 +80,12 @@ def test_an_instance_gives_its_increment():
 def test_refusals_name_their_cause(arguments, error, cause):
     with pytest.raises(error, match=cause):
         revgen.recover(*arguments)
+
+
+def test_advice_names_keywords_and_no_flags():
+    x, y = MinstdRand(state=5).next(12).reshape(6, 2).T
+    table = "".join(f"{x},{y + 1}\n" for x, y in zip(x, y, strict=True))
+    for printed, keyword in [(x, "`every=`"), (table, "`column=`")]:
+        with pytest.raises(revgen.RecoverError, match=keyword) as caught:
+            revgen.recover(MinstdRand, printed)
+        assert "--" not in str(caught.value)

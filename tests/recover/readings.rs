@@ -26,9 +26,14 @@ fn a_reading_is_spelt_as_it_displays() {
     for (name, same) in [
         ("mod:2^31-1", "mod:2147483647"),
         ("mod:(2^8)+1", "mod:256+1"),
+        ("mod:((1<<8)-1)", "mod:255"),
+        ("mod:(6+1)", "mod:7"),
         ("float*1e-2-1", "float*0.01-1"),
     ] {
         assert_eq!(name.parse::<Reading>(), same.parse());
+    }
+    for name in ["mod:(1<<8)-1", "mod:(2^8)-1"] {
+        assert!(name.parse::<Reading>().unwrap_err().to_string().contains("`256-1`"));
     }
     for name in
         ["float*0", "float+", "floats", "float*2*3", "java-int:2^31", "mod:+1x", "float+1*2"]

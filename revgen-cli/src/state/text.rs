@@ -73,7 +73,7 @@ fn whole(word: &str) -> Option<BigInt> {
     } else if let Some(digits) = word.strip_prefix("0x") {
         return BigInt::parse_bytes(digits.as_bytes(), 16);
     }
-    let (mantissa, exponent) = word.split_once('e').unwrap_or((&word, "0"));
+    let (mantissa, exponent) = word.split_once(['e', 'd']).unwrap_or((&word, "0"));
     let (before, after) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     // A float must have a digit for the units, and must have had room for them.
     let (more, zeros) = after.split_at_checked(exponent.parse().ok()?)?;

@@ -175,9 +175,6 @@ fn errors_name_their_causes() {
         ("export rund --lang c --name 'a */ b'", "identifier"),
         ("export rund --lang c --name int", "keyword"),
         ("export rund --lang c --name uint64", "standard type"),
-        ("export rund --lang c --name fenv", "standard type"),
-        ("export rund --lang c --name wctype", "standard type"),
-        ("export rund --lang c --name quad", "standard type"),
         ("draw mt19937 --mixed 1", "a `--seed`"),
         ("draw rund --mixed 2^64", "2^64 − 1"),
         ("draw rund --mixed 1,2,3", "a seed and a stream"),
@@ -260,4 +257,14 @@ fn the_other_families_are_served() {
     assert_eq!(words("distance xorshift128 1,2,3,4 2,3,4,2061"), ["1"]);
     let report = revgen("inspect mrg32k3a", b"").unwrap();
     assert!(report.contains("x[n] = 1403580·x[n−2] − 810728·x[n−3] mod 4294967087"), "{report}");
+}
+
+#[test]
+fn a_name_that_clashes_with_a_rare_header_is_exported_with_a_warning() {
+    for name in ["atomic", "mtx", "fenv", "quad", "u_int8"] {
+        let line = format!("export rund --lang c --name {name}");
+        let [header, warning] = with_remarks(&line, b"").unwrap();
+        assert!(header.contains(&format!("{name}_next")), "{name}");
+        assert!(warning.starts_with("warning:") && warning.contains(name), "{warning}");
+    }
 }

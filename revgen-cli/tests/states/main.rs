@@ -72,6 +72,13 @@ fn a_state_on_the_command_line_keeps_its_form() {
 }
 
 #[test]
+fn fortrans_exponent_is_read() {
+    let folder = Folder::new();
+    folder.save("state", "1.6807D+04");
+    assert_eq!(folder.revgen("jump minstd-rand0 @state -1").unwrap(), "1\n");
+}
+
+#[test]
 fn a_jump_drops_pythons_spare_normal() {
     let (folder, text) = (Folder::new(), &spellings(&Mt19937::seeded(1))[5]);
     folder.save("state", text.replace("None", "-1.25e-05"));

@@ -130,6 +130,29 @@ fn bound(text: &str) -> Result<u64, RecoverError> {
     u64::try_from(number).map_err(|_| bad(format!("N must be from 1 to 2^64 − 1, and is {number}")))
 }
 
+/// Splits off N from the scale and offset after it.
+///
+/// In `mod:2^31-1` all of it is N, and in `mod:(2^8)+1` the brackets end it. But `(2^8)-1` and C's
+/// `(1<<8)+1` are also how programs write a single number, so those are refused.
+fn split_bound(text: &str) -> Result<(&str, &str), RecoverError> {
+    let has_power = ["^", "**", "<<"].iter().any(|power| text.contains(power));
+    let end = match text.rfind(')') {
+        Some(bracket) => Some(bracket + 1),
+        None if has_power => None,
+        None => text.match_indices(['*', '+', '-']).map(|(end, _)| end).find(|&end| end > 0),
+    };
+    let (digits, after) = text.split_at(end.unwrap_or(text.len()));
+    let is_ambiguous = after.trim_start().starts_with('-') || text.contains("<<");
+    if has_power && is_ambiguous && !after.trim().is_empty() {
+        return Err(bad(format!(
+            "`{text}` is ambiguous: `{after}` could be part of N, or act on each number. Write \
+             `({text})` for the first, or `{}{after}` for the second",
+            bound(digits)?
+        )));
+    }
+    Ok((digits, after))
+}
+
 /// What follows the name and its N.
 fn scale_and_offset(text: &str) -> Option<(Number, Number)> {
     let number = |text: &str| {
@@ -163,15 +186,9 @@ impl FromStr for Reading {
         };
         let mut n = 0;
         if takes_n {
-            // In `mod:2^31-1` all of it is N. Brackets end it, as in `mod:(2^8)+1`.
-            let has_power = ["^", "**", "<<"].iter().any(|power| rest.contains(power));
-            let end = match rest.rfind(')') {
-                Some(bracket) if !rest.contains("<<") => Some(bracket + 1),
-                _ if has_power => None,
-                _ => rest.match_indices(['*', '+', '-']).map(|(end, _)| end).find(|&end| end > 0),
-            };
-            let (digits, after) = rest.split_at(end.unwrap_or(rest.len()));
-            (n, rest) = (bound(digits)?, after);
+            let (digits, after) = split_bound(rest)?;
+            n = bound(digits)?;
+            rest = after;
         }
         let (scale, offset) = scale_and_offset(rest).ok_or_else(|| {
             bad(format!(

@@ -5,7 +5,7 @@ use std::ops::Range;
 use minijinja::{Value, context};
 
 use super::{Plan, Seeding, pieces};
-use crate::Failure;
+use crate::{Failure, remark};
 
 pub const TEMPLATE: &str = concat!(
     include_str!("arithmetic.jinja"),
@@ -21,26 +21,33 @@ const KEYWORDS: &str = "auto bool break case catch char class const continue def
     public register restrict return short signed sizeof static struct switch template this throw true try \
     typedef union unsigned using virtual void volatile while";
 
-/// Those with a type of their name and `_t` in C's own headers, or in what glibc's bring with them.
-const TYPES: &str = "blkcnt blksize caddr char8 char16 char32 clock clockid cnd daddr dev div errno femode \
-    fenv fexcept fpos fsblkcnt fsfilcnt fsid gid id imaxdiv ino intmax intptr key ldiv lldiv locale loff \
-    max_align mbstate mode mtx nlink nullptr off pid pthread pthread_attr pthread_cond pthread_key \
-    pthread_mutex pthread_once ptrdiff quad sig_atomic sigset size ssize suseconds thrd time timer tss u_quad \
-    uid uintmax uintptr wchar wctrans wctype wint";
+/// Names that have a type `NAME_t` in the headers that nearly every program includes.
+const COMMON_TYPES: &str = "char8 char16 char32 clock dev div errno fpos gid id ino intmax intptr key ldiv \
+    lldiv locale max_align mbstate mode nullptr off pid pthread ptrdiff sig_atomic sigset size ssize time \
+    timer uid uintmax uintptr wchar wint";
 
+/// Names that have such a type in C's other headers, or in glibc's, so that a program may do without it.
+const RARE_TYPES: &str = "blkcnt blksize caddr clockid cnd daddr femode fenv fexcept fsblkcnt fsfilcnt \
+    fsid imaxdiv loff mtx nlink pthread_attr pthread_cond pthread_key pthread_mutex pthread_once quad \
+    suseconds thrd tss u_int8 u_int16 u_int32 u_int64 u_quad wctrans wctype";
+
+/// Refuses a name that cannot compile, and warns of one that clashes with some standard headers.
 fn check(name: &str) -> Result<(), Failure> {
+    let is_among = |names: &str| names.split(' ').any(|taken| taken == name);
     let size = name
-        .trim_start_matches(['u', '_'])
+        .trim_start_matches('u')
         .strip_prefix("int")
         .map(|rest| rest.replace("_least", "").replace("_fast", ""));
-    if KEYWORDS.split(' ').any(|keyword| keyword == name) {
+    if is_among(KEYWORDS) {
         Err(format!("`--name` must be an identifier, and `{name}` is a keyword of C or C++"))?;
-    } else if TYPES.split(' ').any(|taken| taken == name)
-        || matches!(size.as_deref(), Some("8" | "16" | "32" | "64"))
-    {
+    } else if is_among(COMMON_TYPES) || matches!(size.as_deref(), Some("8" | "16" | "32" | "64")) {
         Err(format!("`--name` cannot be `{name}`, since `{name}_t` is a standard type"))?;
-    } else if name == "atomic" {
-        Err("`--name` cannot be `atomic`, since `atomic_load` is a standard call")?;
+    } else if is_among(RARE_TYPES) || name == "atomic" {
+        let ending = if name == "atomic" { "load" } else { "t" };
+        remark(format_args!(
+            "warning: `{name}_{ending}` is also a name in a standard header, so a program cannot include \
+             both. Another `--name` avoids that"
+        ));
     }
     Ok(())
 }
