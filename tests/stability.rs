@@ -6,6 +6,10 @@
 use revgen::prelude::*;
 use revgen::presets::*;
 
+fn hash(words: impl Iterator<Item = u64>) -> u64 {
+    words.fold(0, |digest, word| (digest ^ word).wrapping_mul(0x100_0000_01B3).rotate_left(29))
+}
+
 fn digest<G: Reversible + SeedableRng>() -> u64 {
     let mut rng = G::seed_from_u64(2013);
     // Enough normals to reach the ziggurat's wedges and tail.
@@ -29,7 +33,7 @@ fn digest<G: Reversible + SeedableRng>() -> u64 {
         .chain(bytes.map(u64::from))
         .chain(items)
         .chain(singles);
-    all.fold(0, |digest, word| (digest ^ word).wrapping_mul(0x100_0000_01B3).rotate_left(29))
+    hash(all)
 }
 
 #[test]
@@ -62,6 +66,43 @@ fn released_streams_are_unchanged() {
             9214461886241041507
         ]
     );
+}
+
+/// Digests of the streams from `seed_from_u64`, `from_seed`, substreams and `fork`.
+fn starts<G: Reversible + SeedableRng>() -> [u64; 4] {
+    fn stream(mut rng: impl Rng) -> u64 {
+        hash((0..8).map(|_| rng.next_u64()))
+    }
+    let from_bytes = |byte: fn(usize) -> u8| {
+        let mut seed = G::Seed::default();
+        seed.as_mut().iter_mut().enumerate().for_each(|(index, own)| *own = byte(index));
+        G::from_seed(seed)
+    };
+    let mut parent = G::seed_from_u64(2013);
+    let seeded = [0, 1, 2013, u64::MAX].map(G::seed_from_u64);
+    let filled = [from_bytes(|_| 0), from_bytes(|_| 0xFF), from_bytes(|index| index as u8 + 1)];
+    let substreams = [parent.substream(3, 1001), parent.substream(u64::MAX, (1 << 100) + 1)];
+    let interleaved = stream(parent.interleaved(2, 5));
+    let forks = [parent.fork(), parent.fork(), parent];
+    [
+        hash(seeded.into_iter().map(stream)),
+        hash(filled.into_iter().map(stream)),
+        hash(substreams.into_iter().map(stream).chain([interleaved])),
+        hash(forks.into_iter().map(stream)),
+    ]
+}
+
+macro_rules! rows {
+    ($($module:ident::$name:ident $origin:literal $seeding:tt;)+) => {
+        [$(format!("{} {:016x?}", stringify!($name), starts::<$name>())),+]
+    };
+}
+
+/// A new preset adds its line to the file.
+#[test]
+fn each_presets_starts_are_unchanged() {
+    let released = Vec::from_iter(include_str!("stability.txt").lines());
+    assert_eq!(revgen::__revgen_presets!(rows)[..], released);
 }
 
 /// `test_the_rust_librarys_values` in revgen-python/tests has the same numbers.
