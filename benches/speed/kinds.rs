@@ -20,8 +20,8 @@ struct Mcg59;
 struct Top64;
 
 macro_rules! each {
-    ($row:ident: $($generator:ident $($spelling:literal)?),+) => {
-        $($row::<$generator>(stringify!($generator) $(, $spelling)?);)+
+    ($row:ident: $($generator:ident $($declaration:literal)?),+) => {
+        $($row::<$generator>(stringify!($generator) $(, $declaration)?);)+
     };
 }
 
@@ -116,8 +116,9 @@ fn sets<G: Reversible + SeedableRng>(name: &str) {
     println!("| `{name}` | {} |", row.join(" | "));
 }
 
-fn at_run_time<G: Reversible + SeedableRng>(name: &str, spelling: &str) {
-    let (declared, twin) = (G::seed_from_u64(1), spelling.parse::<RuntimeLcg<G::Value>>().unwrap());
+fn at_run_time<G: Reversible + SeedableRng>(name: &str, declaration: &str) {
+    let (declared, twin) =
+        (G::seed_from_u64(1), declaration.parse::<RuntimeLcg<G::Value>>().unwrap());
     let (values, floats) = (buffer(LENGTH), buffer(LENGTH));
     macro_rules! ratio {
         ($buffer:ident, $next:ident, $prev:ident) => {{

@@ -52,7 +52,7 @@ pub fn run(filter: &str) {
         ("Three floats", "6.19770177E-02 0.647744298 0.638546467", true),
         ("Java's `nextInt(100)`", "70 15 21 20 62 71 6 49 40 21 87 30", true),
         ("Dice", "4 1 5 2 6 4 2 5 6 6 3 2 5 3 6 4 2 5", true),
-        ("An unknown congruence", "814190 39616 563013 648107 200048 520815 507640 882217", true),
+        ("An unknown LCG", "814190 39616 563013 648107 200048 520815 507640 882217", true),
         (
             "Dice from no generator",
             "3 1 4 1 5 2 6 5 3 5 3 2 3 4 6 2 6 4 3 3 3 2 5 2 4 1 1 6 3 3",
@@ -66,12 +66,12 @@ pub fn run(filter: &str) {
 
 fn row(
     name: &str,
-    spelling: &str,
+    declaration: &str,
     reading: Reading,
     count: usize,
     draw: impl Fn(&mut RuntimeLcg) -> String,
 ) {
-    let start = spelling.parse::<RuntimeLcg>().unwrap().with_seed(1);
+    let start = declaration.parse::<RuntimeLcg>().unwrap().with_seed(1);
     let mut rng = start.clone();
     let text: String = (0..count).map(|_| draw(&mut rng) + "\n").collect();
     let parse = || Printed::parse(black_box(&text), reading).unwrap();

@@ -35,7 +35,8 @@ fn force([a, b, c, d]: Theta) -> impl Fn(&[f64], &mut [f64]) + Copy {
 /// What a position adds to a bin of the histogram, and the slope of that.
 fn share(q: f64, bin: usize) -> (f64, f64) {
     let gap = (q - (bin as f64 - 6.0) / 3.0) * 1.5;
-    let (rest, scale) = ((1.0 - gap * gap).max(0.0), 1.0 / (WALKERS * LEGS) as f64);
+    let rest = (1.0 - gap * gap).max(0.0);
+    let scale = 1.0 / (WALKERS * LEGS) as f64;
     (rest * rest * scale, -6.0 * gap * rest * scale)
 }
 
@@ -60,7 +61,9 @@ fn loss_and_gradient(
 ) -> Result<(f64, Theta), DynamicsError> {
     let (mut run, histogram) = simulate(theta, seed)?;
     let misses: [f64; BINS] = std::array::from_fn(|bin| histogram[bin] - measured[bin]);
-    let (mut adjoint, mut gradient, [_, b, c, d]) = (Adjoint::new(WALKERS), [0.0; 4], theta);
+    let mut adjoint = Adjoint::new(WALKERS);
+    let mut gradient = [0.0; 4];
+    let [_, b, c, d] = theta;
     for _ in 0..LEGS {
         for (slope, &q) in adjoint.positions_mut().iter_mut().zip(run.positions()) {
             *slope += (0..BINS).map(|bin| 2.0 * misses[bin] * share(q, bin).1).sum::<f64>();
@@ -77,8 +80,11 @@ fn loss_and_gradient(
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let (measured, mut theta, mut trail) = (simulate(TRUTH, ROUNDS)?.1, GUESS, Vec::new());
-    let (mut mean, mut square) = ([0.0; 4], [0.0; 4]);
+    let measured = simulate(TRUTH, ROUNDS)?.1;
+    let mut theta = GUESS;
+    let mut trail = Vec::new();
+    let mut mean = [0.0; 4];
+    let mut square = [0.0; 4];
     for round in 0..ROUNDS {
         let (loss, gradient) = loss_and_gradient(theta, round, measured)?;
         trail.push((loss, theta));

@@ -30,12 +30,14 @@ fn crystal() -> Vec<f64> {
 }
 
 fn force(positions: &[f64], forces: &mut [f64]) {
-    let (atoms, forces) = (positions.as_chunks::<2>().0, forces.as_chunks_mut::<2>().0);
+    let atoms = positions.as_chunks::<2>().0;
+    let forces = forces.as_chunks_mut::<2>().0;
     for (i, &[x, y]) in atoms.iter().enumerate() {
         let wall = -20.0 * (x * x + y * y - DISH * DISH).max(0.0) / DISH;
         forces[i] = [forces[i][0] + wall * x, forces[i][1] + wall * y];
         for j in 0..i {
-            let (dx, dy) = (x - atoms[j][0], y - atoms[j][1]);
+            let dx = x - atoms[j][0];
+            let dy = y - atoms[j][1];
             let inverse_square = 1.0 / (dx * dx + dy * dy);
             let sixth = inverse_square * inverse_square * inverse_square;
             let push = 24.0 * inverse_square * sixth * (2.0 * sixth - 1.0);
@@ -51,20 +53,24 @@ fn distance(x: &[f64], y: &[f64]) -> f64 {
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let (start, rng) = (crystal(), Pcg64Dxsm::seed_from_u64(2013));
+    let start = crystal();
+    let rng = Pcg64Dxsm::seed_from_u64(2013);
     let settings = Langevin::builder(DT).friction(FRICTION).temperature(TEMPERATURE);
     let mut run = settings.build(&start, &vec![0.0; start.len()], rng.clone())?;
-    let (beginning, mut plain) = (run.clone(), plain::Baoab::new(&start, rng));
+    let beginning = run.clone();
+    let mut plain = plain::Baoab::new(&start, rng);
 
     // The outward paths are kept only to draw them, and to measure the way back against.
-    let (mut outward, mut plain_outward) = (vec![run.positions().to_vec()], vec![start.clone()]);
+    let mut outward = vec![run.positions().to_vec()];
+    let mut plain_outward = vec![start.clone()];
     for _ in 0..STEPS {
         run.forward(1, force)?;
         plain.step(1.0);
         outward.push(run.positions().to_vec());
         plain_outward.push(plain.positions.clone());
     }
-    let (history, noise) = (run.history_bytes(), STEPS * size_of_val(&start[..]));
+    let history = run.history_bytes();
+    let noise = STEPS * size_of_val(&start[..]);
     println!("{} atoms, {STEPS} steps", start.len() / 2);
     println!(
         "history: {history} bytes; the noise, stored: {noise} bytes, {} times as much",

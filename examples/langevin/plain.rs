@@ -21,7 +21,8 @@ impl Baoab {
 
     /// `direction` is 1 or −1.
     pub fn step(&mut self, direction: f64) {
-        let (half, decay) = (direction * DT / 2.0, (-FRICTION * DT).exp());
+        let half = direction * DT / 2.0;
+        let decay = (-FRICTION * DT).exp();
         let mut noise = vec![0.0; self.positions.len()];
         if direction > 0.0 {
             self.rng.fill_next_normal(&mut noise)
@@ -29,10 +30,8 @@ impl Baoab {
             self.rng.fill_prev_normal(&mut noise)
         }
         for (i, noise) in noise.into_iter().enumerate() {
-            let (kicked, jolt) = (
-                self.velocities[i] + half * self.forces[i],
-                noise * (TEMPERATURE * (1.0 - decay * decay)).sqrt(),
-            );
+            let kicked = self.velocities[i] + half * self.forces[i];
+            let jolt = noise * (TEMPERATURE * (1.0 - decay * decay)).sqrt();
             self.velocities[i] =
                 if direction > 0.0 { kicked * decay + jolt } else { (kicked - jolt) / decay };
             self.positions[i] += half * (kicked + self.velocities[i]);

@@ -48,10 +48,12 @@ fn main() -> Result<(), Box<dyn Error>> {
 fn check_identity() -> Result<(), String> {
     // forward[i] is the state i + 1 steps on. The backward fill ends with the start, so
     // backward[ITEMS − 1 − n] is the state n steps back.
-    let (mut forward, mut backward) = (vec![0; ITEMS], vec![0; ITEMS]);
+    let mut forward = vec![0; ITEMS];
+    let mut backward = vec![0; ITEMS];
     Rund::new([0, 0]).fill_next(&mut forward);
     Rund::new([0, 0]).fill_prev(&mut backward);
-    let (forw, back) = (|n: usize| forward[n - 1], |n: usize| backward[ITEMS - 1 - n]);
+    let forw = |n: usize| forward[n - 1];
+    let back = |n: usize| backward[ITEMS - 1 - n];
 
     let mut words = [0, 0];
     for i in 1..=ITEMS {
@@ -68,10 +70,13 @@ fn check_identity() -> Result<(), String> {
 }
 
 fn race() {
-    let (mut rng, mut words, mut buffer) = (Rund::new([0, 0]), black_box([0, 0]), [0.0; 4096]);
+    let mut rng = Rund::new([0, 0]);
+    let mut words = black_box([0, 0]);
+    let mut buffer = [0.0; 4096];
     let mut best = [f64::INFINITY; 3];
     for turn in 0..3000 {
-        let (start, buffer) = (Instant::now(), black_box(&mut buffer));
+        let start = Instant::now();
+        let buffer = black_box(&mut buffer);
         for _ in 0..8 {
             match turn % 3 {
                 0 => buffer.fill_with(|| fortran::rund(&mut words)),

@@ -38,7 +38,7 @@ Examples:
   echo 0.018220 0.265877 0.914212 0.400494 | revgen identify --json")]
     Identify {
         #[command(flatten)]
-        log: Log,
+        log: LogOptions,
         /// Print JSON
         #[arg(long)]
         json: bool,
@@ -176,11 +176,11 @@ pub struct Recover {
     #[arg(long, value_name = "K", default_value = "1", help = EVERY)]
     pub every: u64,
     #[command(flatten)]
-    pub log: Log,
+    pub log: LogOptions,
 }
 
 #[derive(Args)]
-pub struct Log {
+pub struct LogOptions {
     /// The log, with ? for a draw that was not seen; at most 64 MiB [default: standard input]
     pub file: Option<PathBuf>,
     /// The column of the draws: its place from 1, its name, or the label before each

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
-use revgen::catalog::Failure;
+use revgen_catalog::Failure;
 use revgen_theory::{BigInt, text};
 
 use crate::remark;
@@ -18,7 +18,8 @@ pub fn one_number(option: &str, text: &str) -> Result<BigInt, Failure> {
 
 /// A file's bytes, or those of standard input for `-` or no path. `None` if there are more than `limit`.
 pub fn input(path: Option<&Path>, limit: usize) -> Result<Option<Vec<u8>>, Failure> {
-    let (mut bytes, too_many) = (Vec::new(), limit as u64 + 1);
+    let mut bytes = Vec::new();
+    let too_many = limit as u64 + 1;
     if let Some(path) = path.filter(|&path| path != Path::new("-")) {
         let unreadable = |error| format!("cannot read {}: {error}", path.display());
         let file = File::open(path).map_err(unreadable)?;

@@ -12,7 +12,7 @@ use std::ffi::OsString;
 use std::io::{self, BufWriter, Write};
 
 use clap::Parser;
-use revgen::catalog::{self, Failure};
+use revgen_catalog::{self as catalog, Failure};
 
 use arguments::{Command, OnGenerator};
 use input::{input, one_number};
@@ -52,13 +52,13 @@ fn remark(text: std::fmt::Arguments) {
 }
 
 fn on_generator(command: &OnGenerator, out: &mut dyn Write) -> Result<(), Failure> {
-    let (kind, generator) = &catalog::named(command.generator())?;
+    let (info, generator) = &catalog::named(command.generator())?;
     match command {
-        OnGenerator::Inspect { json, .. } => inspect::inspect(kind, *json, out),
-        OnGenerator::Draw(options) => draw::draw(kind, generator, options, out),
-        OnGenerator::Distance { from, to, .. } => state::distance(kind, generator, [from, to], out),
-        OnGenerator::Jump { state, steps, .. } => state::jump(kind, generator, state, steps, out),
-        OnGenerator::Export(options) => export::export(kind, options, out),
-        OnGenerator::Recover(options) => recover::recover(kind, generator, options, out),
+        OnGenerator::Inspect { json, .. } => inspect::inspect(info, *json, out),
+        OnGenerator::Draw(options) => draw::draw(info, generator, options, out),
+        OnGenerator::Distance { from, to, .. } => state::distance(info, generator, [from, to], out),
+        OnGenerator::Jump { state, steps, .. } => state::jump(info, generator, state, steps, out),
+        OnGenerator::Export(options) => export::export(info, options, out),
+        OnGenerator::Recover(options) => recover::recover(generator, options, out),
     }
 }

@@ -4,34 +4,34 @@ use std::io::Write;
 use std::ops::ControlFlow;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use revgen::catalog::{Failure, Generator, Kind, with_commas};
 use revgen::recover::{
-    Explanation, MAX_BYTES, Printed, RecoverError, Selection, Source, identify_with_progress,
+    Explanation, LogSampler, MAX_BYTES, Printed, RecoverError, Selection, identify_with_progress,
 };
+use revgen_catalog::{Failure, Generator, with_commas};
 use serde_json::{Value, json};
 
-use crate::arguments::{Log, Recover};
+use crate::arguments::{LogOptions, Recover};
 use crate::{input, remark};
 
 pub fn recover(
-    kind: &Kind,
     generator: &Generator,
     options: &Recover,
     out: &mut dyn Write,
 ) -> Result<(), Failure> {
-    Source::new(&mut *generator.clone(), options.reading, options.every)?.suit_recovery()?;
+    LogSampler::new(generator.clone().as_dyn(), options.reading, options.every)?
+        .check_recoverable()?;
     let (text, selection) = read(&options.log)?;
     let printed = Printed::select(text, options.reading, &selection)?.every(options.every);
-    let found = generator.recover(kind, &printed, &mut progress_bar()?)?;
+    let found = generator.recover(&printed, &mut progress_bar()?)?;
     for state in &found.states {
-        writeln!(out, "{}", with_commas(&kind.state_numbers(&**state)))?;
+        writeln!(out, "{}", with_commas(&state.state().numbers()))?;
     }
     out.flush()?;
     remarks(&found.notes, &found.warnings);
     Ok(())
 }
 
-pub fn identify(log: &Log, is_json: bool, out: &mut dyn Write) -> Result<(), Failure> {
+pub fn identify(log: &LogOptions, is_json: bool, out: &mut dyn Write) -> Result<(), Failure> {
     let (text, selection) = read(log)?;
     let found = identify_with_progress(text, &selection, progress_bar()?);
     if is_json {
@@ -72,7 +72,8 @@ fn describe(found: &Explanation, out: &mut dyn Write) -> std::io::Result<()> {
     )?;
     let quoted =
         |word: &str| if word.contains([' ', '*']) { format!("\"{word}\"") } else { word.into() };
-    let (generator, reading) = (quoted(generator), quoted(&reading.to_string()));
+    let generator = quoted(generator);
+    let reading = quoted(&reading.to_string());
     writeln!(
         out,
         "  revgen draw {generator} --state {} --as {reading}{flag}",
@@ -80,7 +81,7 @@ fn describe(found: &Explanation, out: &mut dyn Write) -> std::io::Result<()> {
     )
 }
 
-fn read(log: &Log) -> Result<(Vec<u8>, Selection), Failure> {
+fn read(log: &LogOptions) -> Result<(Vec<u8>, Selection), Failure> {
     let mut selection = Selection::default();
     (selection.column, selection.lines) = (log.column.clone(), log.lines.clone());
     Ok((input(log.file.as_deref(), MAX_BYTES)?.ok_or(RecoverError::TooLarge)?, selection))

@@ -11,11 +11,11 @@ mod tokens;
 
 use proc_macro::TokenStream;
 use proc_macro2::TokenStream as Code;
-use revgen_theory::spelling::{self, Arguments, Dialect};
-use revgen_theory::{recurrence, xorshift};
+use revgen_theory::parse::{self, Arguments, Dialect};
+use revgen_theory::{mrg, xorshift};
 use syn::DeriveInput;
 
-use tokens::Source;
+use tokens::AttributeInput;
 
 /// Turns a struct into the generator x → `mul`·x + `add` (mod `modulus`), and works out its inverse.
 #[doc = include_str!("reversible_lcg.md")]
@@ -31,11 +31,11 @@ pub fn reversible_xorshift(arguments: TokenStream, item: TokenStream) -> TokenSt
     expand(arguments.into(), item.into(), xorshift).into()
 }
 
-/// Turns a struct into a recurrence on several past values, and works out its inverse.
+/// Turns a struct into a multiple recursive generator (MRG), and works out its inverse.
 #[doc = include_str!("reversible_mrg.md")]
 #[proc_macro_attribute]
 pub fn reversible_mrg(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    expand(arguments.into(), item.into(), recurrence).into()
+    expand(arguments.into(), item.into(), mrg).into()
 }
 
 /// Turns a struct of declared generators into one generator, whose parts step together.
@@ -48,20 +48,21 @@ pub fn combined_lcg(arguments: TokenStream, item: TokenStream) -> TokenStream {
 /// There is code even after a failure, so that the user sees one error and no cascade.
 type Outcome = (Code, Option<syn::Error>);
 
-fn single(source: &Source, item: &DeriveInput) -> Outcome {
-    let (arguments, options, error) = read(source, spelling::SINGLE);
+fn single(input: &AttributeInput, item: &DeriveInput) -> Outcome {
+    let (arguments, options, error) = read(input, parse::LCG);
     let ((declaration, layout), error) = or_stand_in(
         error,
-        || check::generator(&arguments, source, item),
+        || check::generator(&arguments, input, item),
         || check::stand_in(&arguments, item),
     );
-    let mut code = Code::from_iter(declaration.doubts.iter().map(|doubt| source.warning(doubt)));
-    code.extend(emit::generator(&check::Generator { options, layout, declaration }));
+    let mut code =
+        Code::from_iter(declaration.warnings.iter().map(|warning| input.warning(warning)));
+    code.extend(emit::generator(&check::LcgDeclaration { options, layout, declaration }));
     (code, error)
 }
 
-fn xorshift(source: &Source, item: &DeriveInput) -> Outcome {
-    let (arguments, options, error) = read(source, spelling::XORSHIFT);
+fn xorshift(input: &AttributeInput, item: &DeriveInput) -> Outcome {
+    let (arguments, options, error) = read(input, parse::XORSHIFT);
     let words = match check::Words::check(item) {
         Ok(words) => words,
         Err(unsound) => return (quote::quote!(#item), error.or(Some(unsound))),
@@ -70,25 +71,25 @@ fn xorshift(source: &Source, item: &DeriveInput) -> Outcome {
     let (declaration, error) = or_stand_in(
         error,
         || {
-            xorshift::declaration(&arguments, source.phrase(), shape)
-                .map_err(|problem| source.error(problem))
+            xorshift::declaration(&arguments, input.slice(), shape)
+                .map_err(|diagnostic| input.error(diagnostic))
         },
         || xorshift::stand_in(&arguments, shape),
     );
     (emit::xorshift(&options, item, &words, &declaration), error)
 }
 
-fn recurrence(source: &Source, item: &DeriveInput) -> Outcome {
-    let (arguments, options, error) = read(source, spelling::RECURRENCE);
+fn mrg(input: &AttributeInput, item: &DeriveInput) -> Outcome {
+    let (arguments, options, error) = read(input, parse::MRG);
     let (declaration, error) = or_stand_in(
         error,
-        || recurrence::declaration(&arguments).map_err(|problem| source.error(problem)),
-        || recurrence::stand_in(&arguments),
+        || mrg::declaration(&arguments).map_err(|diagnostic| input.error(diagnostic)),
+        || mrg::stand_in(&arguments),
     );
     let field = check::ring_field(item, &declaration);
-    let doubts = arguments.doubts.iter().filter(|_| error.is_none());
-    let mut code = Code::from_iter(doubts.map(|doubt| source.warning(doubt)));
-    code.extend(emit::recurrence(&options, item, field.clone().unwrap_or(None), &declaration));
+    let warnings = arguments.warnings.iter().filter(|_| error.is_none());
+    let mut code = Code::from_iter(warnings.map(|warning| input.warning(warning)));
+    code.extend(emit::mrg(&options, item, field.clone().unwrap_or(None), &declaration));
     (code, error.or(field.err()))
 }
 
@@ -103,23 +104,26 @@ fn or_stand_in<T>(
     }
 }
 
-fn combined(source: &Source, item: &DeriveInput) -> Outcome {
-    let (_, options, error) = read(source, spelling::COMBINED);
+fn combined(input: &AttributeInput, item: &DeriveInput) -> Outcome {
+    let (_, options, error) = read(input, parse::COMBINED);
     match error.map_or_else(|| check::combination(options, item), Err) {
         Ok(combination) => (emit::combination(&combination), None),
         Err(error) => (quote::quote!(#item), Some(error)),
     }
 }
 
-fn read(source: &Source, allowed: &[&str]) -> (Arguments, check::Options, Option<syn::Error>) {
-    let (arguments, problem) = Arguments::read(source.phrase(), allowed, Dialect::Rust);
-    let (options, error) = check::Options::read(&arguments, source);
-    (arguments, options, problem.map(|problem| source.error(problem)).or(error))
+fn read(
+    input: &AttributeInput,
+    allowed: &[&str],
+) -> (Arguments, check::Options, Option<syn::Error>) {
+    let (arguments, diagnostic) = Arguments::read(input.slice(), allowed, Dialect::Rust);
+    let (options, error) = check::Options::read(&arguments, input);
+    (arguments, options, diagnostic.map(|diagnostic| input.error(diagnostic)).or(error))
 }
 
-fn expand(arguments: Code, item: Code, work: fn(&Source, &DeriveInput) -> Outcome) -> Code {
+fn expand(arguments: Code, item: Code, work: fn(&AttributeInput, &DeriveInput) -> Outcome) -> Code {
     let (mut code, error) = match syn::parse2(item.clone()) {
-        Ok(item) => work(&Source::new(arguments), &item),
+        Ok(item) => work(&AttributeInput::new(arguments), &item),
         Err(error) => (item, Some(syn::Error::new(error.span(), check::NOT_A_STRUCT))),
     };
     code.extend(error.map(syn::Error::into_compile_error));
@@ -127,10 +131,10 @@ fn expand(arguments: Code, item: Code, work: fn(&Source, &DeriveInput) -> Outcom
 }
 
 /// An error that underlines `tokens`, with the rule on one line and the way out on the next.
-fn mistake(
+fn error_at(
     tokens: impl quote::ToTokens,
-    problem: impl std::fmt::Display,
+    diagnostic: impl std::fmt::Display,
     help: impl std::fmt::Display,
 ) -> syn::Error {
-    syn::Error::new_spanned(tokens, format!("{problem}\nhelp: {help}"))
+    syn::Error::new_spanned(tokens, format!("{diagnostic}\nhelp: {help}"))
 }

@@ -57,7 +57,8 @@ fn any_jumble_gives_a_generator_and_at_most_one_error() {
         "enum S {}",
         "union S { a: u8 }",
     ];
-    let (mut dice, mut accepted) = (fastrand::Rng::with_seed(1), 0);
+    let mut dice = fastrand::Rng::with_seed(1);
+    let mut accepted = 0;
     for _ in 0..3000 {
         let mut arguments = String::new();
         for (name, percent) in [
@@ -123,7 +124,8 @@ fn any_jumble_of_a_step_gives_a_generator_and_at_most_one_error() {
         "{}",
         "as",
     ];
-    let (mut dice, mut accepted) = (fastrand::Rng::with_seed(1), 0);
+    let mut dice = fastrand::Rng::with_seed(1);
+    let mut accepted = 0;
     for _ in 0..3000 {
         let mut step =
             Vec::from_iter("let t = x ^ x << 7 ; x = y ; y ^= t . rotate_left (3) ;".split(' '));
@@ -151,7 +153,8 @@ fn any_jumble_of_a_recurrence_gives_a_generator_and_at_most_one_error() {
         "1 << 65", "x", "1..",
     ];
     let items = ["struct S;", "struct S([u32; 3]);", "struct S { a: u8, b: u8 }", "struct S();"];
-    let (mut dice, mut accepted) = (fastrand::Rng::with_seed(1), 0);
+    let mut dice = fastrand::Rng::with_seed(1);
+    let mut accepted = 0;
     for _ in 0..2000 {
         let mut arguments = String::new();
         for (name, percent) in [("mul", 97), ("modulus", 97), ("lags", 40), ("bits", 10)] {
@@ -160,7 +163,7 @@ fn any_jumble_of_a_recurrence_gives_a_generator_and_at_most_one_error() {
             }
         }
         let item = dice.choice(items).unwrap().parse().unwrap();
-        let code = crate::expand(arguments.parse().unwrap(), item, crate::recurrence).to_string();
+        let code = crate::expand(arguments.parse().unwrap(), item, crate::mrg).to_string();
         let errors = code.matches("compile_error").count();
         assert!(errors <= 1 && code.contains("Reversible for S"), "{arguments}");
         accepted += 1 - errors;

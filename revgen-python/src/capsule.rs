@@ -17,6 +17,7 @@ pub trait Draws: Send + Sync + 'static {
     fn value(&self) -> u64;
 }
 
+/// NumPy's `bitgen_t`: a state, and the C functions that draw from it.
 #[repr(C)]
 struct BitGen<D> {
     state: *const D,

@@ -6,8 +6,8 @@ use std::sync::{Mutex, MutexGuard, TryLockError};
 use numpy::{PyArray1, PyArrayDyn};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
-use revgen::catalog::Generator;
 use revgen::dynamics::{self, Adjoint, Driven, Langevin};
+use revgen_catalog::Generator;
 
 use crate::stream::Stream;
 use crate::{DynamicsError, OffPathError, OutOfRangeError, arrays, value_error};
@@ -90,6 +90,7 @@ fn copy(from: &[f64], to: &mut [f64]) -> PyResult<()> {
     Ok(())
 }
 
+/// A Langevin run, driven by any generator.
 #[pyclass(frozen, module = "revgen._native")]
 pub struct Run(Mutex<Langevin<Generator>>);
 
@@ -115,8 +116,8 @@ impl Run {
         resolution: Option<f64>,
         waypoints: Option<u64>,
     ) -> PyResult<Self> {
-        let ([positions, velocities, masses], [dt, friction, temperature, tolerance]) =
-            (arrays, settings);
+        let [positions, velocities, masses] = arrays;
+        let [dt, friction, temperature, tolerance] = settings;
         let list = |array| arrays::read(array, <[f64]>::to_vec);
         let settings = Langevin::builder(dt).friction(friction).temperature(temperature);
         let mut settings = settings.masses(&list(&masses)?).force_tolerance(tolerance);
@@ -189,7 +190,7 @@ impl Run {
 
     /// A copy of the generator, which is of the kind of `like`.
     fn stream(&self, like: &Stream) -> PyResult<Stream> {
-        Ok(like.sibling(self.lock()?.generator().duplicate()))
+        Ok(like.sibling(self.lock()?.generator().clone()))
     }
 
     fn forget_force(&self) -> PyResult<()> {
@@ -209,7 +210,8 @@ impl Run {
         is_driven: bool,
         temperature: Option<Function>,
     ) -> PyResult<()> {
-        let (mut run, caller) = (self.lock()?, Caller::default());
+        let mut run = self.lock()?;
+        let caller = Caller::default();
         let force = |q: &[f64], time, out: &mut [f64]| caller.fill(force, q, time, None, out);
         let mut driven = caller.driven(&mut run, is_driven, temperature.as_ref());
         let outcome =
@@ -229,8 +231,10 @@ impl Run {
         temperature: [Option<Function>; 2],
     ) -> PyResult<()> {
         let [positions, velocities, masses, sums] = arrays;
-        let ([force, pullback], [temperature, by_temperature]) = (force, temperature);
-        let (mut run, caller) = (self.lock()?, Caller::default());
+        let [force, pullback] = force;
+        let [temperature, by_temperature] = temperature;
+        let mut run = self.lock()?;
+        let caller = Caller::default();
         let mut adjoint = Adjoint::new(run.positions().len());
         arrays::read(&positions, |items| copy(items, adjoint.positions_mut()))??;
         arrays::read(&velocities, |items| copy(items, adjoint.velocities_mut()))??;
@@ -259,6 +263,7 @@ impl Run {
     }
 }
 
+/// The library's grid for sums that are the same in any order.
 #[pyclass(frozen, module = "revgen._native")]
 pub struct Grid(dynamics::Grid);
 

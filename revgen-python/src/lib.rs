@@ -1,15 +1,15 @@
 //! `revgen._native`: the library's calls, for generators that are chosen at run time. The package's
-//! Python code gives them NumPy's manners, and is the only caller.
+//! Python code gives them NumPy's conventions, and is the only caller.
 
 mod arrays;
 mod capsule;
-mod drawer;
 mod dynamics;
+mod keyed;
 mod originals;
-mod place;
 mod recover;
+mod sampler;
+mod state;
 mod stream;
-mod throwaway;
 
 use std::ffi::OsString;
 use std::fmt::Display;
@@ -36,23 +36,23 @@ fn command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::drawer::Drawer;
-    #[pymodule_export]
     use super::dynamics::{Grid, Run};
+    #[pymodule_export]
+    use super::keyed::KeyedBitGenerator;
     #[pymodule_export]
     use super::originals::{java_doubles, java_ints, java_longs, rand48_signed};
     #[pymodule_export]
     use super::recover::identify;
     #[pymodule_export]
-    use super::stream::{Snapshot, Stream};
+    use super::sampler::Sampler;
     #[pymodule_export]
-    use super::throwaway::Throwaway;
+    use super::stream::{Snapshot, Stream};
     #[pymodule_export]
     use super::{DynamicsError, OffPathError, OutOfRangeError, RecoverError, command};
 
     #[pymodule_export]
-    const PRESETS: [&str; revgen::catalog::PRESETS.len()] =
-        *revgen::catalog::PRESETS.first_chunk().unwrap();
+    const PRESETS: [&str; revgen_catalog::PRESETS.len()] =
+        *revgen_catalog::PRESETS.first_chunk().unwrap();
     #[pymodule_export]
     const MAX_BYTES: usize = revgen::recover::MAX_BYTES;
     #[pymodule_export]

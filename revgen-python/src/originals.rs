@@ -20,8 +20,8 @@ fn fill<G: Any, T: Element>(
     prev: impl Fn(&mut G) -> T + Sync,
 ) -> PyResult<()> {
     let filled = arrays::write(out, |items| {
-        let place = &mut *stream.shared.lock();
-        let generator = (&mut *place.generator as &mut dyn Any).downcast_mut()?;
+        let state = &mut *stream.shared.lock();
+        let generator = state.generator.downcast_mut()?;
         if forward {
             items.fill_with(|| next(generator));
         } else {

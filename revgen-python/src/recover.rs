@@ -4,14 +4,14 @@ use std::ops::ControlFlow;
 
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
-use revgen::catalog::with_commas;
 use revgen::recover::{RecoverError, Selection, identify_with_progress};
+use revgen_catalog::with_commas;
 
 /// The text, a column, and the first and last line.
 #[derive(FromPyObject)]
-pub struct Log(pub PyBackedBytes, Option<String>, Option<(usize, usize)>);
+pub struct LogArgument(pub PyBackedBytes, Option<String>, Option<(usize, usize)>);
 
-impl Log {
+impl LogArgument {
     pub fn selection(&self) -> Selection {
         let mut selection = Selection::default();
         (selection.column, selection.lines) =
@@ -62,12 +62,17 @@ type Row = (String, String, u64, String, Option<String>, f64);
 
 /// With the notes and the warnings.
 #[pyfunction]
-pub fn identify(py: Python<'_>, log: Log) -> PyResult<(Vec<Row>, Vec<String>, Vec<String>)> {
+pub fn identify(
+    py: Python<'_>,
+    log: LogArgument,
+) -> PyResult<(Vec<Row>, Vec<String>, Vec<String>)> {
     let found =
         searching(py, |progress| identify_with_progress(&*log.0, &log.selection(), progress))?;
-    let (notes, warnings) = (remarks(&found[0].notes), remarks(&found[0].warnings));
+    let notes = remarks(&found[0].notes);
+    let warnings = remarks(&found[0].warnings);
     let rows = found.into_iter().map(|one| {
-        let (state, seed) = (with_commas(&one.state), one.seed.as_deref().map(with_commas));
+        let state = with_commas(&one.state);
+        let seed = one.seed.as_deref().map(with_commas);
         (one.generator, one.reading.to_string(), one.every, state, seed, one.spare_bits)
     });
     Ok((rows.collect(), notes, warnings))

@@ -1,50 +1,45 @@
-//! One generator, at a place in its stream.
+//! The compiled part of a Python bit generator.
 
 use std::sync::Arc;
 
 use numpy::PyArrayDyn;
 use pyo3::prelude::*;
 use pyo3::types::{PyCapsule, PyInt};
-use revgen::__private::Family;
-use revgen::Period;
-use revgen::catalog::{self, Fill, Generator, Kind};
-use revgen::recover::{Printed, Source};
+use revgen::recover::{LogSampler, Printed};
+use revgen_catalog::Family;
+use revgen_catalog::{self as catalog, Fill, Generator, GeneratorInfo, State};
 use revgen_theory::{BigInt, text};
 
-use crate::place::Shared;
-use crate::recover::{self, Log};
+use crate::recover::{self, LogArgument};
+use crate::state::SharedState;
 use crate::{arrays, capsule, value_error};
 
 type Array<'py, T> = Bound<'py, PyArrayDyn<T>>;
 
 /// A part's multiplier and increment, the same for a step back, and a word's largest value.
-type Numbers = ([Vec<u128>; 4], u128);
+type LcgConstants = ([Vec<u128>; 4], u128);
 
 type Recovered = (Vec<Stream>, f64, Vec<String>, Vec<String>);
 
+/// The compiled part of a bit generator: what generator it is, and its state.
 #[pyclass(frozen, module = "revgen._native")]
 pub struct Stream {
-    kind: Arc<Kind>,
-    pub shared: Arc<Shared>,
+    info: Arc<GeneratorInfo>,
+    pub shared: Arc<SharedState>,
 }
 
 /// A state that is quick to take and to go back to.
 #[pyclass(frozen, module = "revgen._native")]
 pub struct Snapshot(Generator);
 
-/// One less than the period, so that 2^128 fits. `None` if it is unknown, or above that.
-fn last_step(period: Period) -> Option<u128> {
-    u128::try_from(period.length()? - 1u8).ok()
-}
-
 impl Stream {
     pub fn generator(&self) -> Generator {
-        self.shared.lock().generator.duplicate()
+        self.shared.lock().generator.clone()
     }
 
     /// A stream of this kind.
     pub fn sibling(&self, generator: Generator) -> Self {
-        Self { kind: Arc::clone(&self.kind), shared: Shared::new(generator) }
+        Self { info: Arc::clone(&self.info), shared: SharedState::new(generator) }
     }
 
     fn fill(&self, forward: bool, fill: Fill) {
@@ -55,9 +50,9 @@ impl Stream {
 #[pymethods]
 impl Stream {
     #[new]
-    fn new(py: Python<'_>, spelling: &str) -> PyResult<Self> {
-        let (kind, generator) = py.detach(|| catalog::named(spelling)).map_err(value_error)?;
-        Ok(Self { kind: Arc::new(kind), shared: Shared::new(generator) })
+    fn new(py: Python<'_>, name: &str) -> PyResult<Self> {
+        let (info, generator) = py.detach(|| catalog::named(name)).map_err(value_error)?;
+        Ok(Self { info: Arc::new(info), shared: SharedState::new(generator) })
     }
 
     fn copy(&self) -> Self {
@@ -69,48 +64,38 @@ impl Stream {
     }
 
     #[getter]
-    fn spelling(&self) -> &str {
-        &self.kind.spelling
+    fn name(&self) -> &str {
+        &self.info.name
     }
 
     #[getter]
     fn origin(&self) -> Option<&str> {
-        self.kind.origin
+        self.info.origin
     }
 
     /// In words, with its article.
     #[getter]
     fn family(&self) -> &str {
-        self.kind.family.name()
-    }
-
-    #[getter]
-    fn is_congruence(&self) -> bool {
-        self.kind.family == Family::Congruence
+        self.info.family.name()
     }
 
     #[getter]
     fn is_twister(&self) -> bool {
-        self.kind.family == Family::Twister
-    }
-
-    #[getter]
-    fn has_increment(&self) -> bool {
-        self.kind.parts.iter().any(|part| part.runtime_add)
+        self.info.family == Family::MersenneTwister
     }
 
     #[getter]
     fn value_bits(&self) -> u32 {
-        self.kind.value_bits
+        self.info.value_bits
     }
 
     #[getter]
     fn longest_period_less_one(&self) -> Option<u128> {
-        last_step(self.kind.period)
+        self.info.period.last_step()
     }
 
-    fn numbers(&self) -> Vec<Numbers> {
-        let parts = self.kind.parts.iter().map(|part| &part.numbers);
+    fn numbers(&self) -> Vec<LcgConstants> {
+        let parts = self.info.parts.iter().map(|part| &part.numbers);
         Vec::from_iter(parts.map(|numbers| {
             let all = [numbers.map.mul, numbers.map.add, numbers.inverse.mul, numbers.inverse.add];
             (all.map(|number| numbers.split(number)), numbers.base.max)
@@ -119,7 +104,7 @@ impl Stream {
 
     fn at_state(&self, numbers: &str) -> PyResult<Self> {
         let numbers = text::integers(numbers).map_err(value_error)?;
-        Ok(self.sibling(self.kind.at_state(&*self.generator(), &numbers).map_err(value_error)?))
+        Ok(self.sibling(self.generator().at_numbers(&numbers).map_err(value_error)?))
     }
 
     fn as_original(&self, seed: &str) -> PyResult<Self> {
@@ -131,16 +116,48 @@ impl Stream {
         self.sibling(self.generator().as_numpy(&words))
     }
 
-    fn get_state(&self) -> (Vec<u128>, (bool, u32)) {
-        let place = self.shared.lock();
-        (place.generator.numbers(), (place.has_half, place.half))
+    /// The state's words or parts, an increment or a position if it has one, and the unused half word.
+    fn get_state(&self) -> (Vec<u128>, Option<u128>, (bool, u32)) {
+        let shared = self.shared.lock();
+        let half = (shared.has_half, shared.half);
+        match shared.generator.state() {
+            State::Lcg(lcg) => (lcg.parts, lcg.increment, half),
+            State::Words(words) => (words, None, half),
+            State::Block { words, position } => (words, Some(position), half),
+        }
     }
 
-    fn set_state(&self, numbers: Vec<u128>, half: (bool, u32)) -> PyResult<()> {
-        let place = &mut *self.shared.lock();
-        place.generator = place.generator.at_numbers(&numbers).map_err(value_error)?;
-        (place.has_half, place.half) = half;
+    fn set_state(&self, given: Vec<u128>, extra: Option<u128>, half: (bool, u32)) -> PyResult<()> {
+        let shared = &mut *self.shared.lock();
+        let mut state = shared.generator.state();
+        match &mut state {
+            State::Lcg(lcg) => (lcg.parts, lcg.increment) = (given, extra),
+            State::Words(words) => *words = given,
+            State::Block { words, position } => {
+                (*words, *position) = (given, extra.unwrap_or(*position))
+            }
+        }
+        shared.generator = shared.generator.at_state(&state).map_err(value_error)?;
+        (shared.has_half, shared.half) = half;
         Ok(())
+    }
+
+    /// Numbers that equal states agree on. They seed `spawn`, so they never change.
+    fn entropy(&self) -> Vec<u128> {
+        let mut generator = self.generator();
+        match generator.state() {
+            State::Lcg(lcg) => {
+                let increments = self
+                    .info
+                    .parts
+                    .iter()
+                    .map(|part| lcg.increment.unwrap_or(part.numbers.map.add));
+                lcg.parts.iter().zip(increments).flat_map(|(&state, add)| [state, add]).collect()
+            }
+            State::Words(words) => words,
+            // Many blocks and positions give one stream.
+            State::Block { .. } => (0..8).map(|_| generator.value(true)).collect(),
+        }
     }
 
     fn snapshot(&self) -> Snapshot {
@@ -148,7 +165,7 @@ impl Stream {
     }
 
     fn restore(&self, snapshot: &Snapshot) {
-        self.shared.lock().generator = snapshot.0.duplicate();
+        self.shared.lock().generator = snapshot.0.clone();
     }
 
     fn value(&self, forward: bool) -> u128 {
@@ -191,14 +208,14 @@ impl Stream {
     fn advance(&self, steps: &Bound<'_, PyInt>) -> PyResult<()> {
         let digits: String = steps.call_method1("__format__", ("x",))?.extract()?;
         let steps = BigInt::parse_bytes(digits.as_bytes(), 16).unwrap_or_default();
-        let place = &mut *self.shared.lock();
-        place.generator.leap(&steps).map_err(value_error)?;
-        (place.has_half, place.half) = (false, 0);
+        let state = &mut *self.shared.lock();
+        state.generator.jump(&steps).map_err(value_error)?;
+        (state.has_half, state.half) = (false, 0);
         Ok(())
     }
 
     fn period_less_one(&self) -> Option<u128> {
-        last_step(self.generator().cycle())
+        self.generator().period().last_step()
     }
 
     /// Whether the values are known not to repeat within 2^64 steps.
@@ -207,8 +224,9 @@ impl Stream {
     }
 
     fn distance_to(&self, py: Python<'_>, other: &Self) -> PyResult<u128> {
-        let (from, to) = (self.generator(), other.generator());
-        py.detach(|| from.distance(&*to)).map_err(value_error)
+        let from = self.generator();
+        let to = other.generator();
+        py.detach(|| from.distance(&to)).map_err(value_error)
     }
 
     fn signed_distance_to<'py>(
@@ -216,19 +234,26 @@ impl Stream {
         py: Python<'py>,
         other: &Self,
     ) -> PyResult<Bound<'py, PyAny>> {
-        let (from, to) = (self.generator(), other.generator());
-        let steps = py.detach(|| from.signed_distance(&*to)).map_err(value_error)?;
+        let from = self.generator();
+        let to = other.generator();
+        let steps = py.detach(|| from.signed_distance(&to)).map_err(value_error)?;
         py.get_type::<PyInt>().call1((steps.to_string(),))
     }
 
     /// The states, the bits to spare, the notes and the warnings.
-    fn recover(&self, py: Python<'_>, log: Log, reading: &str, every: u64) -> PyResult<Recovered> {
+    fn recover(
+        &self,
+        py: Python<'_>,
+        log: LogArgument,
+        reading: &str,
+        every: u64,
+    ) -> PyResult<Recovered> {
         let generator = self.generator();
         let found = recover::searching(py, |progress| {
             let reading = reading.parse()?;
-            Source::new(&mut *generator.clone(), reading, every)?.suit_recovery()?;
+            LogSampler::new(generator.clone().as_dyn(), reading, every)?.check_recoverable()?;
             let printed = Printed::select(&*log.0, reading, &log.selection())?.every(every);
-            generator.recover(&self.kind, &printed, progress)
+            generator.recover(&printed, progress)
         })?;
         let states = found.states.into_iter().map(|state| self.sibling(state));
         let [notes, warnings] = [found.notes, found.warnings].map(|texts| recover::remarks(&texts));

@@ -2,6 +2,7 @@ import copy
 import gc
 import pathlib
 import pickle
+import runpy
 import warnings
 
 import numpy as np
@@ -189,11 +190,6 @@ def test_numpy_never_sees_a_missing_state():
 
 
 def test_the_stub_lists_every_preset():
-    """If it does not, this writes it anew."""
-    bases = {name: getattr(presets, name).__base__.__name__ for name in presets.__all__}
-    text = "from ._bits.bit_generator import BitGenerator\nfrom ._bits.originals import "
-    text += ", ".join(sorted(set(bases.values()) - {"BitGenerator"})) + "\n\n"
-    text += "".join(f"class {name}({base}): ...\n" for name, base in bases.items())
-    if pathlib.Path(presets.__file__ + "i").read_text() != text:
-        (pathlib.Path(__file__).parents[1] / "python/revgen/presets.pyi").write_text(text)
-        pytest.fail("presets.pyi was out of date. It is rewritten: build again, and commit it")
+    script = runpy.run_path(str(pathlib.Path(__file__).parents[1] / "scripts/write_stub.py"))
+    written = pathlib.Path(presets.__file__ + "i").read_text()
+    assert written == script["stub"](), "run scripts/write_stub.py, and build again"

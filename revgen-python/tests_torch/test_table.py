@@ -109,10 +109,11 @@ def compare(ours, way, calling):
 
 @pytest.mark.parametrize("calling", CALLS)
 @pytest.mark.parametrize("way", FORCES)
-def test_it_is_plain_backpropagation(way, calling):
+def test_it_is_plain_backpropagation(way, calling, monkeypatch):
     if way == "compiled_with_a_layer_norm" and calling in KEEP_THE_GRAPH:
         # The reference cannot keep a compiled graph, so it takes the same net uncompiled.
-        with torch.compiler.set_stance("force_eager"):
+        with monkeypatch.context() as patch:
+            patch.setattr(torch, "compile", lambda net: net)
             wanted = gradients(plain, way, CALLS[calling])
         assert_close(gradients(revgen.torch.langevin, way, CALLS[calling]), wanted)
     else:

@@ -5,16 +5,16 @@ use std::ops::Range;
 
 use num_bigint::BigInt;
 
-use crate::Problem;
-use crate::check::{self, Declaration};
-use crate::spelling::{Arguments, Bracket, Dialect, Phrase, Reader, TEXT, Token};
+use crate::Diagnostic;
+use crate::lcg::{self, Declaration};
+use crate::parse::{Arguments, Bracket, Dialect, NumberReader, TEXT, Token, TokenSlice};
 
 /// A problem, with the text that it is in.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TextError {
     text: String,
     /// Its place is in bytes.
-    problem: Problem,
+    diagnostic: Diagnostic,
 }
 
 impl TextError {
@@ -24,26 +24,27 @@ impl TextError {
         cause: impl fmt::Display,
         help: impl fmt::Display,
     ) -> Self {
-        Self { text: text.to_owned(), problem: Problem::new(&bytes, cause, help) }
+        Self { text: text.to_owned(), diagnostic: Diagnostic::new(&bytes, cause, help) }
     }
 
     pub fn bytes(&self) -> Range<usize> {
-        self.problem.place.clone()
+        self.diagnostic.place.clone()
     }
 }
 
 impl fmt::Display for TextError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        /// The characters shown of each of the guilty text, what is before it and what is after.
+        /// The characters shown of each of the faulty text, what is before it and what is after.
         const SHOWN: usize = 60;
 
-        let Problem { place, cause, help } = &self.problem;
+        let Diagnostic { place, cause, help } = &self.diagnostic;
         let plain = |text: &str| -> Vec<_> {
             text.chars().map(|c| if c.is_control() { ' ' } else { c }).collect()
         };
-        let [before, guilty, after] = [..place.start, ..place.end, ..self.text.len()]
+        let [before, at_fault, after] = [..place.start, ..place.end, ..self.text.len()]
             .map(|range| plain(&self.text[range]).len());
-        let (from, marked) = (before.saturating_sub(SHOWN), (guilty - before).min(SHOWN));
+        let from = before.saturating_sub(SHOWN);
+        let marked = (at_fault - before).min(SHOWN);
         let line = String::from_iter(&plain(&self.text)[from..after.min(before + marked + SHOWN)]);
         write!(
             f,
@@ -59,28 +60,26 @@ impl std::error::Error for TextError {}
 
 /// The attribute's arguments, with or without `#[reversible_lcg(…)]` round them.
 pub fn declaration(text: &str) -> Result<Declaration, TextError> {
-    read(text, |phrase| {
+    read(text, |slice| {
         let (arguments, error) =
-            Arguments::read(unwrapped(phrase).unwrap_or(phrase), TEXT, Dialect::Text);
-        let declaration = error.map_or_else(|| check::declaration(&arguments), Err)?;
-        declaration.doubts.first().cloned().map_or(Ok(declaration), Err)
+            Arguments::read(unwrapped(slice).unwrap_or(slice), TEXT, Dialect::Text);
+        let declaration = error.map_or_else(|| lcg::declaration(&arguments), Err)?;
+        declaration.warnings.first().cloned().map_or(Ok(declaration), Err)
     })
 }
 
 /// Integers between commas, with or without square brackets round them.
 pub fn integers(text: &str) -> Result<Vec<BigInt>, TextError> {
-    read(text, |phrase| {
-        let (items, mut reader) = (
-            phrase.inside(Bracket::Square).unwrap_or(phrase).split(','),
-            Reader::new(Dialect::Text),
-        );
+    read(text, |slice| {
+        let items = slice.inside(Bracket::Square).unwrap_or(slice).split(',');
+        let mut reader = NumberReader::new(Dialect::Text);
         let integers = items.into_iter().map(|item| reader.integer(item)).collect();
-        reader.doubts.into_iter().next().map_or(integers, Err)
+        reader.warnings.into_iter().next().map_or(integers, Err)
     })
 }
 
-fn unwrapped(phrase: Phrase) -> Option<Phrase> {
-    let attribute = phrase.after(phrase.tokens.first().filter(|token| token.is('#')).map(|_| 1)?);
+fn unwrapped(slice: TokenSlice) -> Option<TokenSlice> {
+    let attribute = slice.after(slice.tokens.first().filter(|token| token.is('#')).map(|_| 1)?);
     let call = attribute.inside(Bracket::Square)?;
     let name = call
         .tokens
@@ -89,20 +88,23 @@ fn unwrapped(phrase: Phrase) -> Option<Phrase> {
     call.after(name + 1).inside(Bracket::Round)
 }
 
-fn read<T>(text: &str, parse: impl FnOnce(Phrase) -> crate::Result<T>) -> Result<T, TextError> {
+fn read<T>(text: &str, parse: impl FnOnce(TokenSlice) -> crate::Result<T>) -> Result<T, TextError> {
     let (tokens, spans) = lex(text)?;
-    parse(Phrase::new(&tokens)).map_err(|mut problem| {
-        problem.place = match &spans[problem.place] {
+    parse(TokenSlice::new(&tokens)).map_err(|mut diagnostic| {
+        diagnostic.place = match &spans[diagnostic.place] {
             [] => 0..text.len(),
             spans => spans[0].start..spans[spans.len() - 1].end,
         };
-        TextError { text: text.to_owned(), problem }
+        TextError { text: text.to_owned(), diagnostic }
     })
 }
 
 /// The tokens, and the bytes of each.
 pub(crate) fn lex(text: &str) -> Result<(Vec<Token>, Vec<Range<usize>>), TextError> {
-    let (mut tokens, mut spans, mut open, mut start) = (Vec::new(), Vec::new(), Vec::new(), 0);
+    let mut tokens = Vec::new();
+    let mut spans = Vec::new();
+    let mut open = Vec::new();
+    let mut start = 0;
     let unbalanced = |at: usize| {
         TextError::new(text, at..at + 1, "this bracket has no partner", "add one, or remove it")
     };

@@ -6,21 +6,45 @@ pub use serde;
 
 pub use crate::arithmetic::{OfSize, mix};
 pub use crate::cycle::{LONG_PERIOD, joint_period, period_above, refuse};
-pub use crate::engine::{Engine, Family};
-pub use crate::families::congruence::{Bits, Declaration, Fixed, Lcg, Parameters};
-pub use crate::families::linear::Facts;
-pub use crate::families::recurrence::{Coefficients, Lags, Mrg, Sum};
-pub use crate::families::xorshift::{Shifts, Xorshift};
-pub use crate::families::{Combination, Part};
+pub use crate::engine::{Engine, Family, Jump};
+pub use crate::families::lcg::{Bits, Constants, Lcg, LcgDeclaration, Parameters};
+pub use crate::families::linear::StepProperties;
+pub use crate::families::mrg::{Coefficients, Mrg, MrgStep, Sum};
+pub use crate::families::xorshift::{Xorshift, XorshiftStep};
+pub use crate::families::{Combination, Described, Part};
 pub use crate::generator::seed::{from_seed, try_from_rng};
 pub use crate::generator::{FromEngine, drive_copy, next_bytes, next_word};
-pub use crate::output::Form;
+pub use crate::output::OutputShape;
 #[cfg(feature = "serde")]
 pub use crate::save::{load, save};
 pub use crate::{
     __revgen_rng_methods as rng_methods, __revgen_seeding_methods as seeding_methods,
     __revgen_serde as serde_impl,
 };
+// For revgen-catalog and the crates above it.
+#[cfg(feature = "recover")]
+pub use crate::{
+    cycle::SEARCHES,
+    draw::OutputRule,
+    draw::below::Below,
+    draw::bytes::whole_words,
+    draw::conversion::{Floats, Singles, Values},
+    draw::fill::fill_either_way,
+    draw::keyed::KeyedDistribution,
+    draw::normal::Normal,
+    dynamics::Noise,
+    families::state::{Codec, State},
+    generator::has_room,
+    recover::{DynGenerator, DynState},
+    runtime::seeds::{Failure, Seeded},
+    runtime::{PRESETS, declaration_text, find_preset},
+};
+
+/// The lexer, with which the command reads saved states.
+#[cfg(feature = "recover")]
+pub mod text {
+    pub use crate::text::{Lexeme, TokenKind, classify, decode, is_row_index, lexemes, lines};
+}
 
 // Whether revgen has the feature must be settled here: in the macro's output, `cfg` would ask about
 // the user's crate.

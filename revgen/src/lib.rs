@@ -1,9 +1,12 @@
-//! Random numbers that run backward.
+//! Reversible pseudorandom number generators (PRNGs): random numbers that run backward.
 //!
 //! Every draw can be undone, exactly and about as quickly as it was made, so a stochastic simulation
 //! can be retraced without storing its noise. These generators are **not for cryptography**.
 //!
-//! One attribute turns any linear congruential generator into one that runs both ways:
+//! There are LCGs, PCG, xoshiro, MRG32k3a and the Mersenne Twister, each with jump-ahead (skip-ahead) in both
+//! directions. Langevin dynamics on top of them has an adjoint that needs no checkpointing.
+//!
+//! One attribute turns any linear congruential generator (LCG) into one that runs both ways:
 //!
 //! ```
 //! use revgen::prelude::*;
@@ -22,7 +25,8 @@
 //! use revgen::presets::Pcg64Dxsm;
 //!
 //! let mut rng = Pcg64Dxsm::seed_from_u64(2013);
-//! let (mut noise, mut again) = ([0.0; 1000], [0.0; 1000]);
+//! let mut noise = [0.0; 1000];
+//! let mut again = [0.0; 1000];
 //! rng.fill_next_normal(&mut noise);
 //! rng.fill_prev_normal(&mut again);
 //!
@@ -65,9 +69,6 @@ pub mod presets;
 pub mod recover;
 
 mod arithmetic;
-#[cfg(feature = "catalog")]
-#[doc(hidden)]
-pub mod catalog;
 mod cycle;
 mod draw;
 mod engine;
@@ -79,6 +80,8 @@ mod output;
 mod runtime;
 #[cfg(feature = "serde")]
 mod save;
+#[cfg(feature = "recover")]
+mod text;
 
 pub use arithmetic::{InstructionSet, Unsigned};
 pub use cycle::{DistanceError, Period, StateError};

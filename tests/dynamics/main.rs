@@ -19,7 +19,7 @@ fn rng() -> Pcg64Dxsm {
     Pcg64Dxsm::seed_from_u64(1)
 }
 
-/// A chain in double wells, which is chaotic: any slip grows until it shows.
+/// A chain in double wells, which is chaotic: any mistake grows until it shows.
 fn wells(q: &[f64], force: &mut [f64]) {
     for i in 0..q.len() {
         force[i] += q[i] - q[i] * q[i] * q[i] + 0.5 * (q[(i + 1) % q.len()] - q[i]);

@@ -1,4 +1,4 @@
-//! Xorshifts and recurrences that reach each way of stepping, undoing and filling.
+//! Xorshifts and MRGs that reach each way of stepping, undoing and filling.
 
 use revgen::DistanceError;
 use revgen::prelude::*;

@@ -1,4 +1,4 @@
-//! One place in a Twister's stream has many spellings.
+//! One place in a Mersenne Twister's stream has many spellings.
 
 use std::hash::{BuildHasher, RandomState};
 
@@ -44,7 +44,7 @@ fn a_jump_keeps_to_the_blocks() {
     assert_eq!(jumped.block(), Mt19937::seeded(1).block());
 }
 
-/// CPython 3.11 gives these after `setstate((3, (*range(1, 625), 0), None))`. No Twister makes that first word.
+/// CPython 3.11 gives these after `setstate((3, (*range(1, 625), 0), None))`. No Mersenne Twister makes that first word.
 #[test]
 fn position_0_hands_out_the_first_word_whole() {
     let start = Mt19937::from_block(std::array::from_fn(|index| index as u32 + 1), 0).unwrap();

@@ -168,7 +168,7 @@ fn a_congruence_in_disguise_is_served() {
     check::<Ecuyer1988>();
     check::<Clcg4>();
 
-    // Here the sum is within its rounding of a whole number.
+    // Here the sum is within its rounding of an integer.
     let mut start = Ecuyer1988::new([5, 5]);
     start.rewind(2);
     assert_eq!(

@@ -19,11 +19,13 @@ const TOLERANCE: f64 = 1e-8;
 
 /// Sums the Gaussian deviates of batches of these sizes, whose uniforms come from `fill`.
 fn sums(batches: impl Iterator<Item = usize>, mut fill: impl FnMut(&mut [f64])) -> [f64; 2] {
-    let (mut buffer, mut sums) = ([0.0; 2 * PAIRS_PER_BATCH], [0.0; 2]);
+    let mut buffer = [0.0; 2 * PAIRS_PER_BATCH];
+    let mut sums = [0.0; 2];
     for pairs in batches {
         fill(&mut buffer[..2 * pairs]);
         for pair in buffer[..2 * pairs].chunks_exact(2) {
-            let (x, y) = (2.0 * pair[0] - 1.0, 2.0 * pair[1] - 1.0);
+            let x = 2.0 * pair[0] - 1.0;
+            let y = 2.0 * pair[1] - 1.0;
             let t = x * x + y * y;
             if t <= 1.0 {
                 let scale = (-2.0 * t.ln() / t).sqrt();
@@ -37,12 +39,14 @@ fn sums(batches: impl Iterator<Item = usize>, mut fill: impl FnMut(&mut [f64])) 
 fn main() -> ExitCode {
     let universe = mpi::initialize().expect("MPI is initialised only here");
     let world = universe.world();
-    let (rank, ranks) = (world.rank() as usize, world.size() as usize);
+    let rank = world.rank() as usize;
+    let ranks = world.size() as usize;
 
     let share = PAIRS.div_ceil(ranks);
     let pairs = share.min(PAIRS.saturating_sub(rank * share));
     let batches = (0..pairs).step_by(PAIRS_PER_BATCH).map(|done| PAIRS_PER_BATCH.min(pairs - done));
-    let (seed, stride) = (NasRandlc::seeded(SEED), 2 * share as u128);
+    let seed = NasRandlc::seeded(SEED);
+    let stride = 2 * share as u128;
     let mut rng = seed.try_substream(rank as u64, stride).expect("2^25 values fit in the period");
 
     let forward = sums(batches.clone(), |buffer| rng.fill_next_f64(buffer));

@@ -9,7 +9,8 @@ const MAX_LINKS: usize = 40;
 
 /// Follows links, whether or not their file is there yet. `out` is standard output.
 pub fn write(path: &Path, text: &str, out: &mut dyn Write) -> io::Result<()> {
-    let (mut path, descriptors) = (std::path::absolute(path)?, fs::canonicalize("/dev/fd").ok());
+    let mut path = std::path::absolute(path)?;
+    let descriptors = fs::canonicalize("/dev/fd").ok();
     for _ in 0..MAX_LINKS {
         let folder = fs::canonicalize(path.parent().unwrap_or(&path))?;
         // The shell has opened such a file already, and may have meant it to grow.

@@ -1,4 +1,4 @@
-//! `revgen export`. Each language's text is in templates, and its module spells the numbers.
+//! `revgen export`. Each language's text is in templates, and its module formats the numbers.
 
 mod c;
 mod file;
@@ -10,15 +10,16 @@ mod seed;
 use std::io::Write;
 
 use minijinja::{Environment, UndefinedBehavior, Value, context};
-use revgen::catalog::{Failure, Kind};
+use revgen_catalog::{Failure, GeneratorInfo};
 
 use crate::arguments::{Export, Language};
 use plan::{Plan, pieces};
 use seed::Seeding;
 pub use seed::mixed;
 
-pub fn export(kind: &Kind, options: &Export, out: &mut dyn Write) -> Result<(), Failure> {
-    let (plan, name) = (Plan::new(kind)?, &options.name);
+pub fn export(info: &GeneratorInfo, options: &Export, out: &mut dyn Write) -> Result<(), Failure> {
+    let plan = Plan::new(info)?;
+    let name = &options.name;
     let is_identifier = name.starts_with(|c: char| c.is_ascii_alphabetic())
         && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
     if !is_identifier {
@@ -27,7 +28,8 @@ pub fn export(kind: &Kind, options: &Export, out: &mut dyn Write) -> Result<(), 
         ))?;
     }
     let seeding = &Seeding::of(plan.part);
-    let spelt = |ratio: [[f64; 2]; 10]| ratio.map(|terms| terms.map(|term| format!("{term:e}")));
+    let formatted =
+        |ratio: [[f64; 2]; 10]| ratio.map(|terms| terms.map(|term| format!("{term:e}")));
     let (template, own) = match options.lang {
         Language::C => (c::TEMPLATE, c::context(&plan, seeding, name)?),
         Language::Fortran => (fortran::TEMPLATE, fortran::context(&plan, seeding, name)?),
@@ -36,7 +38,7 @@ pub fn export(kind: &Kind, options: &Export, out: &mut dyn Write) -> Result<(), 
         template,
         context! {
             N => name,
-            heading => plan.heading(kind, options),
+            heading => plan.heading(info, options),
             mixer => plan.mixer,
             before_step => matches!(plan.mixer, Some("Pcg32" | "Pcg64Dxsm")),
             streams => plan.part.runtime_add,
@@ -45,10 +47,10 @@ pub fn export(kind: &Kind, options: &Export, out: &mut dyn Write) -> Result<(), 
             binary => plan.part.numbers.ring.is_power_of_two(),
             long_division => !plan.float_range.is_power_of_two() && plan.float_range.bits() > 53,
             words => plan.words(),
-            is_java => kind.spelling == "JavaRandom",
+            is_java => info.name == "JavaRandom",
             count => plan.count(),
             digits => seeding.digits,
-            ratios => [("middle", spelt(quantile::MIDDLE)), ("tail", spelt(quantile::TAIL))],
+            ratios => [("middle", formatted(quantile::MIDDLE)), ("tail", formatted(quantile::TAIL))],
             ..own
         },
     )?;

@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
-use revgen::__private::Form;
-use revgen::catalog::{Failure, Kind};
-use revgen_theory::check::{Declaration, name};
+use revgen::__private::OutputShape;
+use revgen_catalog::{Failure, GeneratorInfo};
+use revgen_theory::lcg::{self, Declaration};
 use revgen_theory::numbers::Ring;
 
 use crate::arguments::{Export, Language};
 
+/// The description of an LCG and its output function that the C and Fortran templates share.
 pub struct Plan<'a> {
     pub part: &'a Declaration,
     /// The name of the preset whose hash makes the value.
@@ -22,23 +23,28 @@ pub struct Plan<'a> {
 }
 
 impl<'a> Plan<'a> {
-    pub fn new(kind: &'a Kind) -> Result<Self, Failure> {
-        let part = kind.parts.first().ok_or_else(|| {
-            let (name, family) = (&kind.spelling, kind.family.name());
+    pub fn new(info: &'a GeneratorInfo) -> Result<Self, Failure> {
+        let part = info.parts.first().ok_or_else(|| {
+            let name = &info.name;
+            let family = info.family.name();
             format!("{name} cannot be exported: it is {family}, and only linear congruential generators can be")
         })?;
-        let preset = kind.origin.map(|_| &kind.spelling[..]);
+        let preset = info.origin.map(|_| &info.name[..]);
         let width = part.numbers.ring.bits();
-        let (mixer, value, float) = match (kind.form, preset) {
-            (Form::Bits(window), _) => (None, window.low..window.high, window.low..window.high),
-            (Form::Ordered(window), Some("Rand48")) => (None, window.low..window.high, 0..width),
+        let (mixer, value, float) = match (info.shape, preset) {
+            (OutputShape::Bits(window), _) => {
+                (None, window.low..window.high, window.low..window.high)
+            }
+            (OutputShape::Ordered(window), Some("Rand48")) => {
+                (None, window.low..window.high, 0..width)
+            }
             (_, Some("Pcg32")) => (preset, 0..32, 0..32),
             (_, Some("Pcg64Dxsm" | "SplitMix64")) => (preset, 0..64, 0..64),
             _ => Err(format!(
                 "{} cannot be exported, since its output has no C or Fortran form\n\
                  help: these can: any `mul`, `add` and `modulus`, with words or `bits`; each preset whose \
                  value is the state or some of its bits; and Pcg64Dxsm, Pcg32, SplitMix64 and Rand48",
-                kind.spelling
+                info.name
             ))?,
         };
         let max = (part.numbers.ring.max >> float.start).min(u128::MAX >> (128 - float.len()));
@@ -51,7 +57,7 @@ impl<'a> Plan<'a> {
         self.float.start.max(end.saturating_sub(53))..end
     }
 
-    /// A float is a whole number over this.
+    /// A float is an integer over this.
     pub fn count(&self) -> u64 {
         self.float_range.max.min((1 << 53) - 1) as u64 + 1
     }
@@ -67,9 +73,10 @@ impl<'a> Plan<'a> {
     }
 
     /// What the file says of itself. None of it is the user's text but the name, which is checked.
-    pub fn heading(&self, kind: &Kind, options: &Export) -> Vec<String> {
-        let (numbers, spelling) = (&self.part.numbers, kind.spelling.replace("**", "^"));
-        let quoted = if kind.origin.is_some() { spelling } else { format!("\"{spelling}\"") };
+    pub fn heading(&self, info: &GeneratorInfo, options: &Export) -> Vec<String> {
+        let numbers = &self.part.numbers;
+        let name = info.name.replace("**", "^");
+        let quoted = if info.origin.is_some() { name } else { format!("\"{name}\"") };
         let language = if options.lang == Language::C { "c" } else { "fortran" };
         // A shell takes line breaks inside the quotes, and so does revgen.
         let mut lines = vec!["revgen export".to_owned()];
@@ -100,7 +107,7 @@ impl<'a> Plan<'a> {
         lines.extend(self.words().map(|words| {
             format!(
                 "Words:    x has {words} words of base {}, least significant first",
-                name(numbers.base)
+                lcg::name(numbers.base)
             )
         }));
         lines
@@ -111,7 +118,8 @@ impl<'a> Plan<'a> {
 /// place and the length in that word, and the place in the result.
 pub fn pieces(bits: Range<u32>, width: u32) -> impl Iterator<Item = [u32; 4]> {
     (bits.start / width..bits.end.div_ceil(width)).map(move |word| {
-        let (from, to) = (bits.start.max(word * width), bits.end.min((word + 1) * width));
+        let from = bits.start.max(word * width);
+        let to = bits.end.min((word + 1) * width);
         [word, from % width, to - from, from - bits.start]
     })
 }

@@ -5,8 +5,8 @@
 //! only the step's own arithmetic, and no division.
 
 use revgen::__private::mix;
-use revgen::catalog::{Failure, Generator, Kind};
-use revgen_theory::check::Declaration;
+use revgen_catalog::{Failure, Generator, GeneratorInfo, State};
+use revgen_theory::lcg::Declaration;
 use revgen_theory::numbers::Ring;
 use revgen_theory::numbers::period::Analysis;
 use revgen_theory::{BigInt, text};
@@ -27,7 +27,8 @@ pub struct Seeding {
 
 impl Seeding {
     pub fn of(part: &Declaration) -> Self {
-        let (ring, map) = (part.numbers.ring, part.numbers.map);
+        let ring = part.numbers.ring;
+        let map = part.numbers.map;
         let quotients = Vec::from_iter(primes(ring).into_iter().map(|p| (p, ring.max / p + 1)));
         // Every movement shares with the modulus what mul − 1 and the increment both do.
         let add = if part.runtime_add { 1 } else { map.add };
@@ -50,7 +51,9 @@ impl Seeding {
 
     /// The state and the increment.
     fn start(&self, part: &Declaration, [seed, stream]: [u64; 2]) -> [u128; 2] {
-        let (ring, map, mut count) = (part.numbers.ring, part.numbers.map, 0);
+        let ring = part.numbers.ring;
+        let map = part.numbers.map;
+        let mut count = 0;
         let mut candidate = || {
             (0..self.digits).fold(0, |number, _| {
                 count += 1;
@@ -79,7 +82,8 @@ fn primes(ring: Ring) -> Vec<u128> {
     if let Some(analysis) = Analysis::of(ring) {
         return analysis.modulus.0.into_keys().collect();
     }
-    let (mut primes, mut rest) = (Vec::new(), ring.max + 1);
+    let mut primes = Vec::new();
+    let mut rest = ring.max + 1;
     for prime in 2..1 << 20 {
         primes.extend((rest % prime == 0).then_some(prime));
         while rest % prime == 0 {
@@ -91,11 +95,15 @@ fn primes(ring: Ring) -> Vec<u128> {
 }
 
 /// `generator`, where `NAME_seed` starts it for `SEED[,STREAM]`.
-pub fn mixed(kind: &Kind, generator: &Generator, argument: &str) -> Result<Generator, Failure> {
-    let [part] = &kind.parts[..] else {
+pub fn mixed(
+    info: &GeneratorInfo,
+    generator: &Generator,
+    argument: &str,
+) -> Result<Generator, Failure> {
+    let [part] = &info.parts[..] else {
         Err(format!(
-            "`--mixed` is the seeding of exported code, which needs a single congruence: give {} a `--seed`",
-            kind.spelling
+            "`--mixed` is the seeding of exported code, which needs a single LCG: give {} a `--seed`",
+            info.name
         ))?
     };
     let bits = |number: &BigInt| {
@@ -106,7 +114,13 @@ pub fn mixed(kind: &Kind, generator: &Generator, argument: &str) -> Result<Gener
         [Some(seed), Some(stream)] => [seed, stream],
         _ => Err("`--mixed` takes a seed, or a seed and a stream, each from −2^63 to 2^64 − 1")?,
     };
-    generator.at_numbers(&Seeding::of(part).start(part, numbers))
+    let [state, increment] = Seeding::of(part).start(part, numbers);
+    let mut start = generator.state();
+    if let State::Lcg(lcg) = &mut start {
+        lcg.parts = vec![state];
+        lcg.increment = part.runtime_add.then_some(increment);
+    }
+    Ok(generator.at_state(&start)?)
 }
 
 #[cfg(test)]
@@ -118,8 +132,8 @@ mod tests {
         for modulus in [2u128, 9, 16, 60, 72, 97] {
             let maps = (1..modulus).flat_map(|mul| (0..modulus.min(13)).map(move |add| (mul, add)));
             for ((mul, add), more) in maps.flat_map(|map| [(map, ""), (map, ", runtime_add")]) {
-                let spelling = format!("mul = {mul}, add = {add}, modulus = {modulus}{more}");
-                let Ok(part) = text::declaration(&spelling) else { continue };
+                let name = format!("mul = {mul}, add = {add}, modulus = {modulus}{more}");
+                let Ok(part) = text::declaration(&name) else { continue };
                 let cycle = |start, add| {
                     let states =
                         std::iter::successors(Some(start), |x| Some((mul * x + add) % modulus));
@@ -128,7 +142,7 @@ mod tests {
                 let longest = (0..modulus).map(|start| cycle(start, add)).max().unwrap();
                 for seed in 0..8 {
                     let [state, increment] = Seeding::of(&part).start(&part, [seed, 0]);
-                    assert_eq!(cycle(state, increment), longest, "{spelling}");
+                    assert_eq!(cycle(state, increment), longest, "{name}");
                 }
             }
         }

@@ -1,37 +1,41 @@
 //! States on the command line and in files, and the commands `distance` and `jump`.
 
-mod form;
+mod file;
 mod text;
 
 use std::io::Write;
 use std::path::Path;
 
-use revgen::__private::Family;
-use revgen::catalog::{Failure, Generator, Kind, with_commas};
+use revgen_catalog::Family;
+use revgen_catalog::{Failure, Generator, GeneratorInfo, with_commas};
 use revgen_theory::text::integers;
 
 use crate::{input, one_number};
-use form::Form;
+use file::StateFile;
 
-/// A Twister's state takes some 10 kB.
+/// A Mersenne Twister's state takes some 10 kB.
 const MAX_BYTES: usize = 1 << 20;
 
 /// A state, and how it was written.
-pub struct Given {
+pub struct GivenState {
     pub generator: Generator,
     count: usize,
-    file: Option<Form>,
+    file: Option<StateFile>,
 }
 
 /// `argument` is numbers with commas between them, or `@FILE`.
-pub fn read(kind: &Kind, generator: &Generator, argument: &str) -> Result<Given, Failure> {
+pub fn read(
+    info: &GeneratorInfo,
+    generator: &Generator,
+    argument: &str,
+) -> Result<GivenState, Failure> {
     let Some(path) = argument.strip_prefix('@') else {
         let numbers = integers(argument).map_err(|error| match Path::new(argument).is_file() {
             true => format!("{argument} is a file: to read a state from it, write @{argument}"),
             false => error.to_string(),
         })?;
-        return Ok(Given {
-            generator: kind.at_state(&**generator, &numbers)?,
+        return Ok(GivenState {
+            generator: generator.at_numbers(&numbers)?,
             count: numbers.len(),
             file: None,
         });
@@ -39,10 +43,11 @@ pub fn read(kind: &Kind, generator: &Generator, argument: &str) -> Result<Given,
     let bytes = input(Some(Path::new(path)), MAX_BYTES)?;
     let bytes = bytes
         .ok_or_else(|| format!("{path} is larger than the limit of 1 MiB, and so is no state"))?;
-    let parse = || -> Result<Given, Failure> {
-        let (form, numbers) = Form::read(kind, &**generator, &revgen::recover::decode(&bytes))?;
-        Ok(Given {
-            generator: kind.at_state(&**generator, &numbers)?,
+    let parse = || -> Result<GivenState, Failure> {
+        let (form, numbers) =
+            StateFile::read(info, generator, &revgen::__private::text::decode(&bytes))?;
+        Ok(GivenState {
+            generator: generator.at_numbers(&numbers)?,
             count: numbers.len(),
             file: Some(form),
         })
@@ -54,32 +59,32 @@ pub fn read(kind: &Kind, generator: &Generator, argument: &str) -> Result<Given,
 
 /// As [`read`] takes them.
 pub fn distance(
-    kind: &Kind,
+    info: &GeneratorInfo,
     generator: &Generator,
     states: [&str; 2],
     out: &mut dyn Write,
 ) -> Result<(), Failure> {
-    let (from, to) =
-        (read(kind, generator, states[0])?.generator, read(kind, generator, states[1])?.generator);
-    // A congruence can be followed all the way round its cycle.
-    let steps = match kind.family {
-        Family::Congruence => from.distance(&*to)?.into(),
-        _ => from.signed_distance(&*to)?,
+    let from = read(info, generator, states[0])?.generator;
+    let to = read(info, generator, states[1])?.generator;
+    // An LCG can be followed all the way round its cycle.
+    let steps = match info.family {
+        Family::Lcg => from.distance(&to)?.into(),
+        _ => from.signed_distance(&to)?,
     };
     Ok(writeln!(out, "{steps}")?)
 }
 
 pub fn jump(
-    kind: &Kind,
+    info: &GeneratorInfo,
     generator: &Generator,
     state: &str,
     steps: &str,
     out: &mut dyn Write,
 ) -> Result<(), Failure> {
     let steps = one_number("STEPS", steps)?;
-    let Given { mut generator, count, file } = read(kind, generator, state)?;
-    generator.leap(&steps)?;
-    let numbers = kind.numbers_as_given(&*generator, count);
+    let GivenState { mut generator, count, file } = read(info, generator, state)?;
+    generator.jump(&steps)?;
+    let numbers = generator.written_as(count);
     let text = file.map_or_else(|| with_commas(&numbers), |form| form.write(&numbers));
     Ok(writeln!(out, "{text}")?)
 }

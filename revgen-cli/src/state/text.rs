@@ -2,82 +2,63 @@
 
 use std::ops::Range;
 
+use revgen::__private::text::{self, Lexeme, TokenKind};
 use revgen_theory::BigInt;
 
 /// R's `NA`, which is also one of a state's words.
 pub const NA: i32 = i32::MIN;
 
+/// One number in a file.
 #[derive(Clone)]
-pub struct Token {
+pub struct StateNumber {
     /// Without R's suffix `L`.
     pub bytes: Range<usize>,
     pub line: usize,
-    /// `None` if it is not whole, or may have been rounded.
+    /// `None` if it is not an integer, or may have been rounded.
     pub value: Option<BigInt>,
     /// Whether its line has words, other than those that go with a list.
     pub is_among_words: bool,
 }
 
 /// All but those in comments, and the indices that R prints in brackets.
-pub fn tokens(text: &str) -> Vec<Token> {
-    let (mut tokens, mut start, end) =
-        (Vec::<Token>::new(), 0, if text.contains('\n') { '\n' } else { '\r' });
-    for (index, line) in text.split_inclusive(end).enumerate() {
-        let from = start + after_index(line).unwrap_or(0);
-        start += line.len();
-        let content = text[from..start].split('#').next().unwrap_or("");
-        let (first, mut is_among_words, mut place) = (tokens.len(), false, from);
-        for piece in content.split_inclusive(|c| !is_part(c)) {
-            let word = piece.trim_end_matches(|c| !is_part(c));
-            let digits = word.strip_suffix('L').unwrap_or(word);
-            if word == "NA"
-                || digits
-                    .trim_start_matches(['-', '+', '−'])
-                    .starts_with(|c: char| c.is_ascii_digit())
-            {
-                let (bytes, line) = (place..place + digits.len(), index + 1);
-                // A spreadsheet can write −5 as (5).
-                let is_bracketed = text[..place].ends_with('(') && piece.ends_with(')');
-                let value = whole(digits).filter(|_| !is_bracketed);
-                tokens.push(Token { bytes, line, value, is_among_words: false });
-            } else {
-                is_among_words |=
-                    word.contains(char::is_alphabetic) && !matches!(word, "c" | "None" | "null");
-            }
-            place += piece.len();
-        }
-        tokens[first..].iter_mut().for_each(|token| token.is_among_words = is_among_words);
+pub fn numbers(file: &str) -> Vec<StateNumber> {
+    // A state can sit in any markup, so all punctuation separates.
+    let is_separator = |c: char| !c.is_alphanumeric() && !"_.+-−".contains(c);
+    let mut numbers = Vec::new();
+    for (line, content) in text::lines(file) {
+        let mut lexemes = text::lexemes(content, is_separator).peekable();
+        lexemes.next_if(|&first| text::is_row_index(first));
+        let (found, words): (Vec<_>, Vec<_>) = lexemes.partition(|each| is_number(each.text));
+        let is_word = |text: &str| {
+            text.contains(char::is_alphabetic) && !matches!(text, "c" | "None" | "null")
+        };
+        let is_among_words = words.iter().any(|word| is_word(word.text));
+        numbers.extend(found.into_iter().map(|lexeme| {
+            let start = lexeme.text.as_ptr().addr() - file.as_ptr().addr();
+            let bytes = start..start + lexeme.text.trim_end_matches('L').len();
+            StateNumber { bytes, line, value: value(lexeme), is_among_words }
+        }));
     }
-    tokens
+    numbers
 }
 
-fn is_part(character: char) -> bool {
-    character.is_alphanumeric() || "_.+-−".contains(character)
+fn is_number(text: &str) -> bool {
+    text == "NA"
+        || text.trim_start_matches(['-', '+', '−']).starts_with(|c: char| c.is_ascii_digit())
 }
 
-/// Where the numbers start on a line such as `[7] 1 2 3`, which knitr also puts after `##` or `#>`.
-fn after_index(line: &str) -> Option<usize> {
-    let opened = line.trim_start_matches([' ', '\t', '#', '>', '\u{FEFF}']).strip_prefix('[')?;
-    let (index, rest) = opened.split_once(']')?;
-    (index.parse::<u16>().is_ok() && rest.contains(char::is_alphanumeric))
-        .then(|| line.len() - rest.len())
-}
-
-fn whole(word: &str) -> Option<BigInt> {
-    /// More than any state's number has, and few enough to parse at once.
-    const MAX_LENGTH: usize = 64;
-
-    let word = (word.len() <= MAX_LENGTH).then(|| word.replace('−', "-").to_lowercase())?;
-    if word == "na" {
+fn value(Lexeme { gap, text, rest }: Lexeme) -> Option<BigInt> {
+    if text == "NA" {
         return Some(NA.into());
-    } else if let Some(digits) = word.strip_prefix("0x") {
-        return BigInt::parse_bytes(digits.as_bytes(), 16);
     }
-    let (mantissa, exponent) = word.split_once(['e', 'd']).unwrap_or((&word, "0"));
-    let (before, after) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    // A float must have a digit for the units, and must have had room for them.
-    let (more, zeros) = after.split_at_checked(exponent.parse().ok()?)?;
-    let number: BigInt = format!("{before}{more}").parse().ok()?;
-    (zeros.bytes().all(|digit| digit == b'0') && (after.is_empty() || number.bits() <= 53))
-        .then_some(number)
+    let Some(TokenKind::Number(number)) = text::classify(&text.replace('_', "")) else {
+        return None;
+    };
+    let digits = number.as_integer()?.digits;
+    // A log's numbers check each other, and a state's do not. So a float must have had room for the units.
+    let may_be_rounded = text.trim_end_matches('.').contains('.') && digits >> 53 != 0;
+    // A spreadsheet can write −5 as (5).
+    let is_bracketed = gap.ends_with('(') && rest.starts_with(')');
+    let sign = if number.is_negative { -1 } else { 1 };
+    (!may_be_rounded && !is_bracketed).then(|| BigInt::from(digits) * sign)
 }

@@ -62,13 +62,13 @@ fn each_help_has_an_example_that_works() {
 #[test]
 fn every_preset_is_inspected_and_drawn_both_ways() {
     let listing = revgen("presets", b"").unwrap();
-    assert_eq!(listing.lines().count(), 1 + revgen::catalog::PRESETS.len());
+    assert_eq!(listing.lines().count(), 1 + revgen_catalog::PRESETS.len());
     for name in listing.lines().skip(1).map(|line| line.split(' ').next().unwrap()) {
         let report = revgen(&format!("inspect {name} --json"), b"").unwrap();
         let report: Value = serde_json::from_str(&report).unwrap();
         assert_eq!(report["generator"], name);
-        let (kind, generator) = revgen::catalog::named(name).unwrap();
-        let numbers = kind.state_numbers(&*generator);
+        let (_, generator) = revgen_catalog::named(name).unwrap();
+        let numbers = generator.state().numbers();
         let state = Vec::from_iter(numbers.iter().map(u128::to_string)).join(",");
         let mut back = words(&format!("draw {name} --state {state} --skip 10 --backward"));
         back.reverse();
@@ -165,8 +165,8 @@ fn errors_name_their_causes() {
         ("distance xorshift128 1,2,3,4 4,3,2,1", "within 2^36 steps"),
         ("export mt19937 --lang c --name g", "a Mersenne Twister"),
         ("recover xoshiro256++", "an xorshift generator"),
-        ("recover glibc-random", "a recurrence"),
-        ("recover mt19937 --as float", "whole values"),
+        ("recover glibc-random", "(MRG)"),
+        ("recover mt19937 --as float", "untruncated values"),
         ("draw rund --state 1 --as mod:0", "at least 1"),
         ("draw rund --state 1 --as java-double", "32 bits"),
         ("draw 'mul = 5, modulus = 16' --seed 1", "give the state"),

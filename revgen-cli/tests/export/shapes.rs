@@ -1,7 +1,7 @@
 //! The generators that are exported, and what the drivers must print for each.
 
 use minijinja::{Value, context};
-use revgen::catalog::{self, Fill, Generator};
+use revgen_catalog::{self as catalog, Fill, Generator, State};
 
 use crate::revgen;
 
@@ -97,10 +97,10 @@ fn expect(spelling: &'static str, name: String) -> Shape {
     }
 
     let mut expected = Vec::new();
-    let mut rng = generator.at_numbers(&[1, add]).unwrap();
+    let mut rng = at(&generator, 1, add).unwrap();
     check(&mut rng, false, wide_value, &mut expected);
     for &(state, increment) in &starts {
-        let started = generator.at_numbers(&[state, increment.unwrap_or(add)]);
+        let started = at(&generator, state, increment.unwrap_or(add));
         let refused = started.map(|started| rng = started).is_err();
         check(&mut rng, refused, wide_value, &mut expected);
     }
@@ -110,14 +110,15 @@ fn expect(spelling: &'static str, name: String) -> Shape {
         let narrow = |state| Vec::from_iter(numbers.split(state).iter().map(|&x| x as u64));
         words.push(narrow(state));
         for steps in [1, 0, -1] {
-            let mut rng = generator.at_numbers(&[state, add]).unwrap();
-            rng.leap(&steps.into()).unwrap();
-            expected.extend(narrow(rng.numbers()[0]));
+            let mut rng = at(&generator, state, add).unwrap();
+            rng.jump(&steps.into()).unwrap();
+            expected.extend(narrow(lcg_state(&rng).0));
         }
     }
 
     // A generator that is loaded replaces the one that was there, and a refusal leaves it.
-    let [state, increment] = rng.numbers()[..] else { panic!("one congruence") };
+    let (state, increment) = lcg_state(&rng);
+    let increment = increment.unwrap_or(add);
     let tail =
         if part.runtime_add { halves(increment) } else { [numbers.map.mul as u64, add as u64] };
     let saved = [halves(state), tail].concat();
@@ -130,7 +131,7 @@ fn expect(spelling: &'static str, name: String) -> Shape {
     }));
     for words in &loads {
         let [state, given] = [0, 2].map(|i| u128::from(words[i]) << 64 | u128::from(words[i + 1]));
-        let loaded = generator.at_numbers(&[state, if part.runtime_add { given } else { add }]);
+        let loaded = at(&generator, state, if part.runtime_add { given } else { add });
         let loaded = loaded.ok().filter(|_| part.runtime_add || words[2..] == tail);
         expected.push(loaded.map(|loaded| rng = loaded).is_none().into());
         expected.push(rng.value(true) as u64);
@@ -144,7 +145,7 @@ fn expect(spelling: &'static str, name: String) -> Shape {
     }
     expected.extend(mixed.concat().iter().map(|&value| value as u64));
 
-    let mut rng = generator.at_numbers(&[1, add]).unwrap();
+    let mut rng = at(&generator, 1, add).unwrap();
     let mut singles = [0.0; 8];
     rng.clone().fill(true, Fill::Singles(&mut singles));
     let mut narrow = Vec::from_iter(singles.map(|single| u64::from(single.to_bits())));
@@ -185,7 +186,7 @@ fn check(rng: &mut Generator, refused: bool, wide_value: bool, out: &mut Vec<u64
         (0..count).fold(sum, |sum, _| sum.rotate_left(1) ^ draw())
     };
     out.push(refused.into());
-    out.extend(halves(rng.numbers()[0]));
+    out.extend(halves(lcg_state(&rng).0));
     let sum = absorb(0, 300, &mut || rng.value(true) as u64);
     let sum = absorb(sum, 300, &mut || rng.float(true).to_bits());
     out.push(sum);
@@ -195,7 +196,24 @@ fn check(rng: &mut Generator, refused: bool, wide_value: bool, out: &mut Vec<u64
         out.extend([true, false].map(|forward| halves(rng.value(forward))).as_flattened());
     }
     for steps in [0, 1, -12345, i64::MAX, i64::MIN] {
-        rng.leap(&steps.into()).unwrap();
-        out.extend(halves(rng.numbers()[0]));
+        rng.jump(&steps.into()).unwrap();
+        out.extend(halves(lcg_state(&rng).0));
     }
+}
+
+/// The state of a single LCG, and its increment if it has one of its own.
+fn lcg_state(rng: &Generator) -> (u128, Option<u128>) {
+    let State::Lcg(lcg) = rng.state() else { panic!("it is no LCG") };
+    (lcg.parts[0], lcg.increment)
+}
+
+fn at(
+    generator: &Generator,
+    state: u128,
+    increment: u128,
+) -> Result<Generator, revgen::StateError> {
+    let State::Lcg(mut lcg) = generator.state() else { panic!("it is no LCG") };
+    lcg.parts = vec![state];
+    lcg.increment = lcg.increment.map(|_| increment);
+    generator.at_state(&State::Lcg(lcg))
 }

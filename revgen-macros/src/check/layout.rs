@@ -2,10 +2,10 @@
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
-use revgen_theory::check::Numbers;
+use revgen_theory::lcg::Numbers;
 use syn::{Data, DeriveInput, Expr, Field, Fields, Lit, Member, Result, Type, parse_quote};
 
-use crate::mistake;
+use crate::error_at;
 
 pub const NOT_A_STRUCT: &str =
     "a generator must be a struct\nhelp: put the attribute on one such as `struct MyGenerator;`";
@@ -37,7 +37,8 @@ impl ToTokens for Integer {
     }
 }
 
-pub struct Layout {
+/// The user's struct, and which of its fields hold an LCG's state and increment.
+pub struct StructLayout {
     /// The struct, with any fields that it lacked.
     pub item: DeriveInput,
     pub word: Integer,
@@ -55,7 +56,7 @@ pub fn fields(item: &DeriveInput) -> Result<&Fields> {
         Data::Union(data) => return Err(syn::Error::new_spanned(data.union_token, NOT_A_STRUCT)),
     };
     let generic = |tokens: &dyn ToTokens| {
-        mistake(
+        error_at(
             tokens,
             "a generator cannot be generic: its numbers are fixed at compile time",
             "declare one struct for each, with `macro_rules!` if there are many",
@@ -68,7 +69,7 @@ pub fn fields(item: &DeriveInput) -> Result<&Fields> {
     }
 }
 
-impl Layout {
+impl StructLayout {
     pub fn check(item: &DeriveInput, numbers: &Numbers, runtime_add: bool) -> Result<Self> {
         let fields = fields(item)?;
         let Some(first) = fields.iter().next() else {
@@ -80,20 +81,20 @@ impl Layout {
 
         let declares_increment = runtime_add && !is_spread && fields.len() == 2;
         if fields.len() != count && !declares_increment {
-            let problem = format!(
+            let diagnostic = format!(
                 "the number of fields is {}, and the number of words in the state is {}",
                 fields.len(),
                 numbers.words.unwrap_or(1)
             );
-            return Err(mistake(
+            return Err(error_at(
                 fields,
-                problem,
+                diagnostic,
                 "give the struct one field for each word of `mul`, or none",
             ));
         }
         for field in fields {
             if field_type(field, numbers)? != (word, array_length) {
-                return Err(mistake(
+                return Err(error_at(
                     &field.ty,
                     "the fields differ in type",
                     "give them all the type of the first",
@@ -158,7 +159,7 @@ fn field_type(field: &Field, numbers: &Numbers) -> Result<(Integer, Option<usize
     let fitting = format!("u{}", bits.next_power_of_two().max(8));
     match Integer::named(element).map(|integer| integer.0) {
         Some(width) if width >= bits => Ok((Integer(width), length)),
-        Some(width) => Err(mistake(
+        Some(width) => Err(error_at(
             element,
             format!(
                 "`u{width}` is too narrow: it must hold {}, which has {bits} bits",
@@ -166,7 +167,7 @@ fn field_type(field: &Field, numbers: &Numbers) -> Result<(Integer, Option<usize
             ),
             format!("use `{fitting}`"),
         )),
-        None => Err(mistake(
+        None => Err(error_at(
             &field.ty,
             NOT_AN_INTEGER,
             match numbers.words {

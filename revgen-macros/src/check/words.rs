@@ -1,12 +1,12 @@
-//! Where in the user's struct the words of an xorshift or a recurrence live.
+//! Where in the user's struct the words of an xorshift or an MRG live.
 
 use quote::ToTokens;
-use revgen_theory::recurrence;
-use revgen_theory::xorshift::{MAX_BITS, Shape};
+use revgen_theory::mrg;
+use revgen_theory::xorshift::{MAX_BITS, StateShape};
 use syn::{DeriveInput, Member, Result};
 
 use super::layout::{Integer, NOT_AN_INTEGER, array, fields};
-use crate::mistake;
+use crate::error_at;
 
 /// An xorshift's: a field for each, or one array.
 pub struct Words {
@@ -22,7 +22,7 @@ impl Words {
 
         let fields = fields(item)?;
         let no_words = || {
-            mistake(
+            error_at(
                 &item.ident,
                 "the step needs a state to work on, and this struct has none",
                 HELP,
@@ -33,11 +33,11 @@ impl Words {
             Some((element, length)) if fields.len() == 1 => (element, Some(length)),
             _ => (first, None),
         };
-        let word = Integer::named(element).ok_or_else(|| mistake(first, NOT_AN_INTEGER, HELP))?;
+        let word = Integer::named(element).ok_or_else(|| error_at(first, NOT_AN_INTEGER, HELP))?;
         if let Some(odd) =
             fields.iter().skip(1).find(|field| Integer::named(&field.ty) != Some(word))
         {
-            return Err(mistake(
+            return Err(error_at(
                 &odd.ty,
                 "the fields differ in type",
                 "give them all the type of the first",
@@ -45,7 +45,7 @@ impl Words {
         }
         match length.unwrap_or(fields.len()) as u128 * u128::from(word.0) {
             0 => Err(no_words()),
-            bits if bits > MAX_BITS as u128 => Err(mistake(
+            bits if bits > MAX_BITS as u128 => Err(error_at(
                 fields,
                 format!("the state has {bits} bits, and the limit is {MAX_BITS}"),
                 "the presets have the Mersenne Twisters, and `reversible_mrg` takes longer sums",
@@ -54,7 +54,7 @@ impl Words {
         }
     }
 
-    pub fn shape(&self) -> Shape {
+    pub fn shape(&self) -> StateShape {
         let names = self.fields.iter().map(|field| format!("self.{}", field.to_token_stream()));
         let words = match self.length {
             Some(length) => names
@@ -62,25 +62,27 @@ impl Words {
                 .collect(),
             None => names.collect(),
         };
-        Shape { width: self.word.0, words }
+        StateShape { width: self.word.0, words }
     }
 }
 
-/// A recurrence's one field, unless the struct has none.
-pub fn ring_field(
-    item: &DeriveInput,
-    declaration: &recurrence::Declaration,
-) -> Result<Option<Member>> {
-    let (fields, word, order) =
-        (fields(item)?, Integer::holding(declaration.ring.bits()), declaration.mul.len());
+/// An MRG's one field, unless the struct has none.
+pub fn ring_field(item: &DeriveInput, declaration: &mrg::Declaration) -> Result<Option<Member>> {
+    let fields = fields(item)?;
+    let word = Integer::holding(declaration.ring.bits());
+    let order = declaration.mul.len();
     let fits = |field: &syn::Field| {
         array(&field.ty).is_some_and(|(element, length)| {
             (Integer::named(element), length) == (Some(word), order)
         })
     };
     if fields.len() > 1 || !fields.iter().all(fits) {
-        let problem = format!("this recurrence's state is one `[u{}; {order}]`", word.0);
-        return Err(mistake(fields, problem, "give the struct one field of that type, or none"));
+        let diagnostic = format!("this MRG's state is one `[u{}; {order}]`", word.0);
+        return Err(error_at(
+            fields,
+            diagnostic,
+            "give the struct one field of that type, or none",
+        ));
     }
     Ok(fields.members().next())
 }

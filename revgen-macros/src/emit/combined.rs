@@ -3,11 +3,11 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{Frame, public_rule};
-use crate::check::Combination;
+use super::{Expansion, public_rule};
+use crate::check::CombinedDeclaration;
 
-pub fn combination(combination: &Combination) -> TokenStream {
-    let Combination { options, item, parts, output } = combination;
+pub fn combination(combination: &CombinedDeclaration) -> TokenStream {
+    let CombinedDeclaration { options, item, parts, output } = combination;
     let krate = &options.krate;
     let (fields, types): (Vec<_>, Vec<_>) = parts.iter().cloned().unzip();
     let indices: Vec<_> = (0..parts.len()).map(syn::Index::from).collect();
@@ -16,7 +16,7 @@ pub fn combination(combination: &Combination) -> TokenStream {
     let first = &types[0];
     let family = quote!(<<#first as #krate::Reversible>::Engine as __revgen::Part>);
     let front = public_rule(krate, item, output, &state);
-    Frame {
+    Expansion {
         options,
         item,
         summary: format!(" A combined generator: its {count} parts step together, and its state is an array of theirs."),

@@ -1,6 +1,6 @@
 //! The generated docs, which show a declaration's numbers.
 
-use revgen_theory::check::{Declaration, name};
+use revgen_theory::lcg::{Declaration, name};
 use revgen_theory::numbers::order::Order;
 
 /// The leading spaces are those of a `///` comment, so that rustdoc unindents the user's lines alike.
@@ -23,7 +23,7 @@ pub fn summary(declaration: &Declaration) -> String {
     lines.join("\n")
 }
 
-/// The same for an xorshift or a recurrence.
+/// The same for an xorshift or an MRG.
 pub fn of_linear([forward, backward]: &[String; 2], period: Option<&Order>) -> String {
     let [forward, backward] = [forward, backward].map(|formula| formula.replace('\n', " "));
     format!(

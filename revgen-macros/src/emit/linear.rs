@@ -1,4 +1,4 @@
-//! The code that xorshifts and recurrences have in common.
+//! The code that xorshifts and MRGs have in common.
 
 use std::ops::Range;
 
@@ -12,7 +12,8 @@ use crate::check::{Integer, Options};
 
 /// The constant `PERIOD`.
 pub fn period(options: &Options, order: Option<&Order>) -> TokenStream {
-    let (krate, doc) = (&options.krate, format!("The longest cycle: {}.", Order::name(order)));
+    let krate = &options.krate;
+    let doc = format!("The longest cycle: {}.", Order::name(order));
     let period = match order.map(|order| u128::try_from(order.length() - 1u8)) {
         Some(Ok(max)) => quote!(__revgen::period_above(::core::option::Option::Some(#max))),
         Some(Err(_)) => quote!(__revgen::LONG_PERIOD),
@@ -21,15 +22,15 @@ pub fn period(options: &Options, order: Option<&Order>) -> TokenStream {
     quote!(#[doc = #doc] pub const PERIOD: #krate::Period = #period;)
 }
 
-/// The constant `FACTS`, in an impl for the struct.
-pub fn facts(formulas: &[String; 2], order: Option<&Order>) -> TokenStream {
-    let (name, bits) =
-        (Order::name(order), order.map_or(0, |order| order.length().bits() as u32 - 1));
+/// The constant `PROPERTIES`, in an impl for the struct.
+pub fn properties(formulas: &[String; 2], order: Option<&Order>) -> TokenStream {
+    let name = Order::name(order);
+    let bits = order.map_or(0, |order| order.length().bits() as u32 - 1);
     let primes = order.filter(|_| bits < 128).into_iter().flat_map(|order| order.factors.keys());
     let primes = primes.filter_map(|prime| u128::try_from(prime).ok());
     let is_irreducible = order.is_some_and(|order| order.is_irreducible);
     quote! {
-        const FACTS: &'static __revgen::Facts = &__revgen::Facts {
+        const PROPERTIES: &'static __revgen::StepProperties = &__revgen::StepProperties {
             formulas: [#(#formulas),*],
             period: Self::PERIOD,
             period_name: #name,
@@ -61,7 +62,8 @@ pub fn rule(
         return public_rule(krate, item, output, state);
     }
     let LastWord { word, integer, max, bits } = last;
-    let (low, width) = (bits.start, bits.end - bits.start);
+    let low = bits.start;
+    let width = bits.end - bits.start;
     let value = if width == integer.0 { integer } else { Integer::holding(width) };
     let mask = u128::MAX >> (128 - width);
     let max = mask.min(max >> low);
@@ -72,7 +74,7 @@ pub fn rule(
             type State = #state;
             type Value = #value;
             const MAX: ::core::primitive::u128 = #max;
-            const FORM: __revgen::Form = __revgen::Form::Mixed;
+            const SHAPE: __revgen::OutputShape = __revgen::OutputShape::Mixed;
 
             #[inline(always)]
             fn value(state: #state) -> #value {

@@ -1,15 +1,15 @@
 //! Writes constants and thin functions. The algorithms are in `revgen`, behind `__private`.
 
 mod combined;
-mod congruence;
 mod docs;
+mod lcg;
 mod linear;
-mod recurrence;
+mod mrg;
 mod xorshift;
 
 pub use combined::combination;
-pub use congruence::generator;
-pub use recurrence::recurrence;
+pub use lcg::generator;
+pub use mrg::mrg;
 pub use xorshift::xorshift;
 
 use proc_macro2::{TokenStream, TokenTree};
@@ -19,7 +19,7 @@ use syn::{DeriveInput, Meta, Path, Type};
 use crate::check::{OWN_NEW, OWN_SEEDING, Options};
 
 /// What all generators have in common, with their differences as code.
-struct Frame<'a> {
+struct Expansion<'a> {
     options: &'a Options,
     item: &'a DeriveInput,
     /// A paragraph for the end of the struct's docs.
@@ -41,7 +41,7 @@ struct Frame<'a> {
     seed_bytes: usize,
 }
 
-impl Frame<'_> {
+impl Expansion<'_> {
     fn emit(self) -> TokenStream {
         let Self {
             options,
@@ -58,7 +58,8 @@ impl Frame<'_> {
             holds_engine,
             seed_bytes,
         } = self;
-        let (name, krate) = (&item.ident, &options.krate);
+        let name = &item.ident;
+        let krate = &options.krate;
         let derived = [derived_names(item), options.without.clone()].concat();
         let lacking = |names: &[(&str, &str)]| -> Vec<_> {
             let missing =
@@ -142,7 +143,7 @@ impl Frame<'_> {
                 impl #krate::Reversible for #name {
                     type Value = #value;
                     type Engine = #engine;
-                    type Rule = #rule;
+                    type OutputRule = #rule;
 
                     #[inline]
                     fn to_engine(&self) -> Self::Engine {
@@ -189,7 +190,8 @@ fn public_rule(
     state: &TokenStream,
 ) -> TokenStream {
     // In there, `Self` would mean the front.
-    let (name, written) = (&item.ident, quote!(#output));
+    let name = &item.ident;
+    let written = quote!(#output);
     let output = if written.to_string() == "Self" { quote!(#name) } else { written };
     let output = quote!(<#output as #krate::Output>);
     let value = same_integer(&quote!(#output::Value));
@@ -201,7 +203,7 @@ fn public_rule(
             type Value = #value;
             const MAX: ::core::primitive::u128 = #output::MAX;
             const BEFORE_STEP: ::core::primitive::bool = #output::BEFORE_STEP;
-            const FORM: __revgen::Form = #output::FORM;
+            const SHAPE: __revgen::OutputShape = #output::SHAPE;
             const GIVES_HIGH_HALF: ::core::primitive::bool = #output::GIVES_HIGH_HALF;
 
             #[inline(always)]

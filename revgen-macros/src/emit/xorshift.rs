@@ -2,11 +2,11 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use revgen_theory::xorshift::{Declaration, Program, Shape};
+use revgen_theory::xorshift::{Declaration, Program, StateShape};
 use syn::DeriveInput;
 
 use super::linear::{self, LastWord};
-use super::{Frame, docs};
+use super::{Expansion, docs};
 use crate::check::{Options, Words};
 
 pub fn xorshift(
@@ -16,10 +16,15 @@ pub fn xorshift(
     declaration: &Declaration,
 ) -> TokenStream {
     let Declaration { forward, backward, polynomial, bits, period } = declaration;
-    let (name, krate, shape) = (&item.ident, &options.krate, &words.shape());
-    let (word, fields, count, limbs) =
-        (words.word, &words.fields, shape.words.len(), polynomial.len());
-    let (array, indices) = (quote!([#word; #count]), Vec::from_iter(0..count));
+    let name = &item.ident;
+    let krate = &options.krate;
+    let shape = &words.shape();
+    let word = words.word;
+    let fields = &words.fields;
+    let count = shape.words.len();
+    let limbs = polynomial.len();
+    let array = quote!([#word; #count]);
+    let indices = Vec::from_iter(0..count);
 
     // The first two are expressions of `state` and of `words`, and the others turn the fields to `words` and back.
     let (state, as_words, as_state) = match (words.length, count) {
@@ -33,14 +38,16 @@ pub fn xorshift(
 
     let formulas = [forward, backward].map(|program| formula(program, shape));
     let [forward, backward] = [forward, backward].map(code);
-    let (last, max) = (count - 1, u128::MAX >> (128 - word.0));
+    let last = count - 1;
+    let max = u128::MAX >> (128 - word.0);
     let last = LastWord { word: quote!(#as_words[#last]), integer: word, max, bits: bits.clone() };
-    let (rule, facts) =
-        (linear::rule(options, item, &state, last), linear::facts(&formulas, period.as_ref()));
+    let rule = linear::rule(options, item, &state, last);
+    let properties = linear::properties(&formulas, period.as_ref());
     let constant = linear::period(options, period.as_ref());
-    let (result, error) = (quote!(::core::result::Result), quote!(#krate::StateError));
+    let result = quote!(::core::result::Result);
+    let error = quote!(#krate::StateError);
     let whole = if count == 1 { quote!(words[0] as ::core::primitive::u128) } else { quote!(0) };
-    Frame {
+    Expansion {
         options,
         item,
         summary: docs::of_linear(&formulas, period.as_ref()),
@@ -67,10 +74,10 @@ pub fn xorshift(
                 }
             }
 
-            impl __revgen::Shifts<#word, #count, #limbs> for #name {
+            impl __revgen::XorshiftStep<#word, #count, #limbs> for #name {
                 type State = #state;
                 const POLYNOMIAL: [::core::primitive::u64; #limbs] = [#(#polynomial),*];
-                #facts
+                #properties
 
                 #[inline(always)]
                 fn following(words: #array) -> #array {
@@ -83,7 +90,7 @@ pub fn xorshift(
                 }
 
                 #[inline(always)]
-                fn seen(words: #array) -> #state {
+                fn state(words: #array) -> #state {
                     #as_state
                 }
 
@@ -147,17 +154,17 @@ pub fn xorshift(
 
 /// A function's body, from `words` to the new words. It keeps the order of the operations, which tells in speed.
 fn code(program: &Program) -> TokenStream {
-    let (lets, results) = program.spell(0, |word| format!("words[{word}]"));
+    let (lets, results) = program.to_rust(0, |word| format!("words[{word}]"));
     format!("{} [{}]", lets.concat(), results.join(",")).parse().unwrap_or_default()
 }
 
 /// For people, in the user's names.
-fn formula(program: &Program, shape: &Shape) -> String {
-    let (mut lines, results) = program.spell(60, |word| shape.spelling(word).to_owned());
+fn formula(program: &Program, shape: &StateShape) -> String {
+    let (mut lines, results) = program.to_rust(60, |word| shape.name(word).to_owned());
     if lines.len() > 24 {
         return format!("{} shifts, masks and exclusive ors", program.live().len() - results.len());
     }
-    let names = Vec::from_iter((0..results.len()).map(|word| shape.spelling(word)));
+    let names = Vec::from_iter((0..results.len()).map(|word| shape.name(word)));
     lines.push(match (&names[..], &results[..]) {
         ([name], [result]) => format!("{name} = {result};"),
         _ => format!("({}) = ({});", names.join(", "), results.join(", ")),

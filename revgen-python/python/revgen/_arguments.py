@@ -40,7 +40,7 @@ def is_list(value: Any) -> bool:
     return isinstance(value, list | tuple) or (isinstance(value, np.ndarray) and value.ndim > 0)
 
 
-def spelled(name: str, values: Iterable[Any]) -> str:
+def as_text(name: str, values: Iterable[Any]) -> str:
     """Integers, and lists of them, as the command takes them."""
     flat = [item for value in values for item in (value if is_list(value) else [value])]
     if not flat:

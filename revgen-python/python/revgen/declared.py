@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from . import presets
-from ._arguments import is_list, spelled
+from ._arguments import is_list, as_text
 from ._bits.bit_generator import BitGenerator, make_class
 from ._native import Stream
 
@@ -50,9 +50,9 @@ def lcg(
         test is at least this.
     """
     arguments = [
-        f"{name} = [{spelled(name, [value])}]"
+        f"{name} = [{as_text(name, [value])}]"
         if is_list(value)
-        else f"{name} = {spelled(name, [value])}"
+        else f"{name} = {as_text(name, [value])}"
         for name, value in {"mul": mul, "add": add, "modulus": modulus}.items()
         if value is not None
     ]
@@ -70,11 +70,11 @@ def lcg(
         raise TypeError("lcg takes one string, or keywords as in lcg(mul=48271, modulus=2**31 - 1)")
     stream = Stream(", ".join(arguments) if spelling is None else spelling)
     if stream.origin is not None:
-        preset: type[BitGenerator] = getattr(presets, stream.spelling)
+        preset: type[BitGenerator] = getattr(presets, stream.name)
         return preset
     # A dot in a class's name would stand for an attribute.
-    name = f"lcg({stream.spelling.replace('..', ':')})"
-    doc = f"The generator {stream.spelling}. See `revgen.BitGenerator` for its calls."
+    name = f"lcg({stream.name.replace('..', ':')})"
+    doc = f"The generator {stream.name}. See `revgen.BitGenerator` for its calls."
     return _classes.setdefault(name, make_class(stream, __name__, name, doc))
 
 
@@ -83,7 +83,7 @@ def _range(bits: Any) -> str:
         bits = bits.start, bits.stop
     if not is_list(bits) or len(bits) != 2:
         raise TypeError("bits must be a range with steps of 1, or a pair (low, high)")
-    return spelled("bits", bits).replace(", ", "..")
+    return as_text("bits", bits).replace(", ", "..")
 
 
 def __getattr__(name: str) -> type[BitGenerator]:

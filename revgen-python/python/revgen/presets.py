@@ -14,5 +14,5 @@ __all__ = list(_native.PRESETS)
 
 for _stream in map(_native.Stream, __all__):
     _doc = f"The generator of {_stream.origin}. See `revgen.BitGenerator` for its calls."
-    _base = _BASES.get(_stream.spelling, _BitGenerator)
-    globals()[_stream.spelling] = _make_class(_stream, __name__, _stream.spelling, _doc, _base)
+    _base = _BASES.get(_stream.name, _BitGenerator)
+    globals()[_stream.name] = _make_class(_stream, __name__, _stream.name, _doc, _base)

@@ -1,4 +1,4 @@
-//! Vectors, matrices and polynomials whose numbers are single bits.
+//! Vectors, matrices and polynomials over GF(2).
 
 use std::ops::BitXorAssign;
 
@@ -59,7 +59,8 @@ impl Bits {
     #[must_use]
     pub fn shifted(self, count: u32) -> Self {
         let [mut a, mut b, mut c, mut d, mut e] = self.0;
-        let (mut whole, up) = (count / 128, count % 128);
+        let mut whole = count / 128;
+        let up = count % 128;
         while whole > 0 {
             (a, b, c, d, e, whole) = (0, a, b, c, d, whole - 1);
         }
@@ -105,7 +106,8 @@ pub struct Matrix(pub Vec<Bits>);
 
 impl Matrix {
     pub fn apply(&self, vector: Bits) -> Bits {
-        let (mut image, mut index) = (Bits::ZERO, 0);
+        let mut image = Bits::ZERO;
+        let mut index = 0;
         while index < 5 {
             let mut rest = vector.0[index];
             while rest != 0 {
@@ -119,7 +121,8 @@ impl Matrix {
 
     /// The inverse, or else a vector other than 0 that goes to 0.
     pub fn inverse(&self) -> Result<Self, Bits> {
-        let (mut basis, units) = (Basis::new(self.0.len()), 0..self.0.len() as u32);
+        let mut basis = Basis::new(self.0.len());
+        let units = 0..self.0.len() as u32;
         units
             .clone()
             .zip(&self.0)
@@ -131,14 +134,17 @@ impl Matrix {
     pub fn minimal_polynomial(&self) -> Bits {
         let size = self.0.len();
         // `served` spans the vectors that `minimal` is known to take to 0.
-        let (mut minimal, mut served) = (Bits::unit(0), Basis::new(size));
+        let mut minimal = Bits::unit(0);
+        let mut served = Basis::new(size);
         for unit in (0..size as u32).map(Bits::unit) {
             if minimal.top() == Some(size as u32) {
                 break;
             } else if served.add(unit, Bits::ZERO).is_err() {
                 continue;
             }
-            let (mut power, mut rest, mut is_new) = (unit, Bits::ZERO, true);
+            let mut power = unit;
+            let mut rest = Bits::ZERO;
+            let mut is_new = true;
             for term in 0..=minimal.top().unwrap_or(0) {
                 rest ^= if minimal.has(term) { power } else { Bits::ZERO };
                 power = self.apply(power);
@@ -214,7 +220,8 @@ impl Quotient for Modulo {
     }
 
     fn shared_degree(&self, y: &Bits) -> Option<u32> {
-        let (mut larger, mut smaller) = (self.modulus, *y);
+        let mut larger = self.modulus;
+        let mut smaller = *y;
         smaller ^= self.x();
         while let Some(degree) = smaller.top() {
             while let Some(gap) = larger.top().and_then(|top| top.checked_sub(degree)) {

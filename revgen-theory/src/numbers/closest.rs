@@ -1,6 +1,6 @@
 //! Every state whose successors lie in given ranges: a search for close vectors.
 //!
-//! The unknowns are the successors. They obey linear congruences, whose coefficients span the dual
+//! The unknowns are the successors. They obey linear LCGs, whose coefficients span the dual
 //! lattice of the spectral test. A short vector of it, applied to any point of the ranges, gives nearly
 //! the same number; and for a true solution that number is a multiple of the modulus. So a reduced basis
 //! leaves few choices of those multiples, and each choice is one state.
@@ -28,6 +28,7 @@ pub struct Confinement {
     pub period: Option<u128>,
 }
 
+/// A reduced lattice basis and a target, ready for the enumeration of close vectors.
 #[derive(Clone)]
 pub struct Search {
     /// Leaves out the states that lie more than so many standard deviations farther from the middle
@@ -38,7 +39,7 @@ pub struct Search {
     ring: Ring,
     /// From the first unknown back to the state.
     back: Map,
-    /// A multiple of each congruence's modulus, by which they are all scaled.
+    /// A multiple of each LCG's modulus, by which they are all scaled.
     denominator: BigInt,
     /// The narrowest range's length, which sets the scale of the axes.
     unit: BigInt,
@@ -46,9 +47,10 @@ pub struct Search {
     lattice: Lattice,
 }
 
+/// The solutions of a linear congruence: one of them, and the stride to the others.
 #[derive(Clone)]
 struct Unknown {
-    /// Its value in one solution of the congruences: that in which the first unknown is 0.
+    /// Its value in one solution of the LCGs: that in which the first unknown is 0.
     particular: BigInt,
     /// The sum of its range's ends.
     twice_centre: BigInt,
@@ -123,7 +125,8 @@ impl Search {
     ) {
         let length = BigInt::from(range.end() - range.start()) + 1u8;
         let weight = BigInt::max((&length << 3u8) / &self.unit, 1.into());
-        let (scale, mut particular) = (&self.denominator / modulus, BigInt::ZERO);
+        let scale = &self.denominator / modulus;
+        let mut particular = BigInt::ZERO;
         let mut vector = vec![BigInt::ZERO; self.unknowns.len()];
         if let Some((index, map)) = source {
             vector[index] = -&scale * map.mul * &self.unknowns[index].weight;
@@ -131,8 +134,8 @@ impl Search {
         }
         vector.push(scale * &weight);
         self.lattice.extend(vector);
-        let (twice_centre, reach) =
-            (BigInt::from(*range.start()) + range.end(), ratio(&length, &weight) / 2.0);
+        let twice_centre = BigInt::from(*range.start()) + range.end();
+        let reach = ratio(&length, &weight) / 2.0;
         self.unknowns.push(Unknown { particular, twice_centre, weight, reach });
     }
 
@@ -164,7 +167,8 @@ impl Search {
 
     /// By Gauss's heuristic, on the run of levels where the search is widest.
     pub fn estimated_steps(&self) -> f64 {
-        let (leeways, allowances) = (self.leeways(), self.allowances());
+        let leeways = self.leeways();
+        let allowances = self.allowances();
         let mut balls = vec![1.0, 2.0];
         (2..=leeways.len())
             .for_each(|d| balls.push(balls[d - 2] * std::f64::consts::TAU / d as f64));
@@ -185,9 +189,11 @@ impl Search {
     }
 
     pub fn walk(&self) -> Walk {
-        let (ring, lattice) = (self.ring, &self.lattice);
+        let ring = self.ring;
+        let lattice = &self.lattice;
         let residue = |x: &BigInt| ring.reduce(x.mod_floor(&ring.modulus().into()).magnitude());
-        let (mut levels, mut centre_state) = (Vec::new(), BigInt::ZERO);
+        let mut levels = Vec::new();
+        let mut centre_state = BigInt::ZERO;
         let limits = self.leeways().into_iter().zip(self.allowances());
         for (depth, (leeway, allowance)) in limits.enumerate() {
             let terms = lattice.basis[depth].iter().zip(&self.unknowns);

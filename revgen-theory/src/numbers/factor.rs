@@ -21,6 +21,7 @@ const SMALL_PRIMES: [u128; 13] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41
 /// Below this, Miller and Rabin's test on [`SMALL_PRIMES`] is a proof (Sorenson and Webster).
 const PROVEN_BELOW: u128 = 3_317_044_064_679_887_385_961_981;
 
+/// Factors integers within a budget of steps, and remembers its results.
 pub struct Factoriser {
     budget: u64,
     /// Proving p prime and finding a period modulo p both need the factors of p − 1.
@@ -37,7 +38,8 @@ impl Factoriser {
         if let Some(factors) = self.solved.get(&number) {
             return Some(factors.clone());
         }
-        let (mut factors, mut rest) = (Factors::new(), number);
+        let mut factors = Factors::new();
+        let mut rest = number;
         for divisor in 2..256 {
             while rest % divisor == 0 {
                 *factors.entry(divisor).or_default() += 1;
@@ -91,12 +93,15 @@ impl Factoriser {
         let cost = if n >> 64 == 0 { 1 } else { WIDE_COST };
         'attempts: for offset in 1.. {
             let step = |x| ring.add(ring.mul(x, x), offset);
-            let (mut hare, mut tortoise, mut steps) = (2, 2, 0u64);
+            let mut hare = 2;
+            let mut tortoise = 2;
+            let mut steps = 0u64;
             // One gcd serves a batch of steps, unless that meets all of n's factors at once.
             let mut batch = BATCH;
             loop {
                 self.budget = self.budget.checked_sub(batch * cost)?;
-                let (before, mut product) = ((hare, tortoise, steps), 1);
+                let before = (hare, tortoise, steps);
+                let mut product = 1;
                 for _ in 0..batch {
                     if steps.is_power_of_two() {
                         tortoise = hare;
@@ -134,7 +139,8 @@ mod tests {
     #[test]
     fn it_agrees_with_trial_division() {
         for number in (1..2000).chain(66_000..68_000).chain(1 << 32..(1 << 32) + 100) {
-            let (mut expected, mut rest) = (Factors::new(), number);
+            let mut expected = Factors::new();
+            let mut rest = number;
             for divisor in (2..).take_while(|d| d * d <= number) {
                 while rest % divisor == 0 {
                     *expected.entry(divisor).or_default() += 1;

@@ -69,7 +69,8 @@ impl Lattice {
 
     /// Takes from vector `k` the nearest multiple of vector `j`.
     fn shorten(&mut self, k: usize, j: usize) {
-        let (twice, gram) = (&self.overlap[k][j] << 1u8, &self.gram[j + 1]);
+        let twice = &self.overlap[k][j] << 1u8;
+        let gram = &self.gram[j + 1];
         if twice.abs() <= *gram {
             return;
         }
@@ -104,7 +105,8 @@ pub fn dot(x: &[BigInt], y: &[BigInt]) -> BigInt {
 
 /// Of numbers that may each be far outside the range of `f64`.
 pub fn ratio(x: &BigInt, y: &BigInt) -> f64 {
-    let ((x, x_twos), (y, y_twos)) = (split(x), split(y));
+    let (x, x_twos) = split(x);
+    let (y, y_twos) = split(y);
     x / y * (x_twos - y_twos).exp2()
 }
 

@@ -1,4 +1,4 @@
-//! The period of a linear step: the order of x modulo a polynomial that the step satisfies.
+//! The period of a linear step: the order of x modulo its characteristic polynomial.
 
 use std::collections::BTreeMap;
 
@@ -98,7 +98,9 @@ impl Order {
 
 /// Those that the modulus's irreducible factors have: x^(p^d) − x is the product of all whose degree divides d.
 fn degrees(ring: &impl Quotient, prime: u128) -> Option<Vec<u32>> {
-    let (mut y, mut found, mut rest) = (ring.x(), Vec::<(u32, u32)>::new(), ring.degree());
+    let mut y = ring.x();
+    let mut found = Vec::<(u32, u32)>::new();
+    let mut rest = ring.degree();
     for degree in 1..=ring.degree() {
         if degree > rest {
             break;
@@ -118,7 +120,8 @@ fn primes_of_one_less(
     degree: u32,
     factoriser: &mut Factoriser,
 ) -> Option<Vec<BigUint>> {
-    let (mut values, mut primes) = (Vec::<(u32, BigUint)>::new(), Vec::new());
+    let mut values = Vec::<(u32, BigUint)>::new();
+    let mut primes = Vec::new();
     for divisor in (1..=degree).filter(|divisor| degree.is_multiple_of(*divisor)) {
         if prime == 2 {
             primes.extend(if divisor == 1 { Vec::new() } else { listed(divisor)? });

@@ -5,7 +5,7 @@ use num_integer::Integer;
 use super::factor::{Factoriser, Factors};
 use super::{Map, Ring};
 
-/// A whole number from 1 to 2^128, with its factors.
+/// An integer from 1 to 2^128, with its factors.
 #[derive(Clone, Default, PartialEq)]
 pub struct Length(pub Factors);
 
@@ -135,7 +135,8 @@ mod tests {
                 units().map(|mul| longest_cycle(Map { mul, add: 0 }, modulus)).max().unwrap();
             assert_eq!(analysis.largest_order().max() + 1, largest, "modulus {modulus}");
             for map in units().flat_map(|mul| (0..modulus).map(move |add| Map { mul, add })) {
-                let (cycle, name) = (longest_cycle(map, modulus), (map.mul, map.add, modulus));
+                let cycle = longest_cycle(map, modulus);
+                let name = (map.mul, map.add, modulus);
                 assert_eq!(analysis.period(map).max() + 1, cycle, "{name:?}");
                 let hull_dobell =
                     ring.is_unit(map.add) && (map.mul - 1) % analysis.hull_dobell_step() == 0;

@@ -32,6 +32,7 @@ pub(super) struct Level {
     pub state: u128,
 }
 
+/// The state of a Schnorr-Euchner enumeration of lattice points.
 pub struct Walk {
     ring: Ring,
     back: Map,
@@ -55,9 +56,12 @@ impl Walk {
         shifts: &[f64],
         mut visit: impl FnMut(u64, Option<u128>) -> Result<(), E>,
     ) -> Result<(), E> {
-        let (last, mut steps) = (self.levels.len() - 1, 0);
+        let last = self.levels.len() - 1;
+        let mut steps = 0;
         // How many levels have been shifted, and the deepest one whose `state` holds.
-        let (mut depth, mut shifted, mut settled) = (0, 1, 0);
+        let mut depth = 0;
+        let mut shifted = 1;
+        let mut settled = 0;
         self.shift(0, shifts);
         self.enter(0, 0.0);
         loop {
@@ -83,7 +87,8 @@ impl Walk {
                 for level in settled..last {
                     self.levels[level + 1].state = self.state_after(level);
                 }
-                let (ring, back) = (self.ring, self.back);
+                let ring = self.ring;
+                let back = self.back;
                 let state = ring.add(ring.mul(back.mul, self.state_after(last)), back.add);
                 // A state costs more than a step, and so does checking it.
                 visit(std::mem::take(&mut steps) + u64::from(ring.bits() / 8), Some(state))?;
@@ -120,7 +125,8 @@ impl Walk {
     }
 
     fn state_after(&self, depth: usize) -> u128 {
-        let (ring, level) = (self.ring, &self.levels[depth]);
+        let ring = self.ring;
+        let level = &self.levels[depth];
         let moved = ring.mul(level.share, level.choice.unsigned_abs().into());
         ring.add(level.state, if level.choice < 0 { ring.negate(moved) } else { moved })
     }

@@ -15,22 +15,22 @@ use num_bigint::BigUint;
 use crate::numbers::Factoriser;
 use crate::numbers::binary::{Bits, Modulo};
 use crate::numbers::order::Order;
-use crate::spelling::{Arguments, Phrase};
-use crate::{Problem, Result, check};
+use crate::parse::{Arguments, TokenSlice};
+use crate::{Diagnostic, Result, lcg};
 
 pub const MAX_BITS: usize = 512;
 
 /// The state's words.
 #[derive(Clone)]
-pub struct Shape {
+pub struct StateShape {
     pub width: u32,
     /// Such as `self.x` or `self.s[0]`.
     pub words: Vec<String>,
 }
 
-impl Shape {
+impl StateShape {
     /// The shortest way in which a step can name a word.
-    pub fn spelling(&self, word: usize) -> &str {
+    pub fn name(&self, word: usize) -> &str {
         let name = &self.words[word];
         name.strip_prefix("self.")
             .filter(|field| !field.starts_with(char::is_numeric))
@@ -59,20 +59,25 @@ pub struct Declaration {
 }
 
 /// `all` is the phrase that the arguments were read from.
-pub fn declaration(arguments: &Arguments, all: Phrase, shape: &Shape) -> Result<Declaration> {
+pub fn declaration(
+    arguments: &Arguments,
+    all: TokenSlice,
+    shape: &StateShape,
+) -> Result<Declaration> {
     let place = arguments.step.as_ref().ok_or_else(|| {
         let help =
             "give the forward step, as in `step = { x ^= x << 13; x ^= x >> 7; x ^= x << 17; }`";
-        Problem::new(&(0..0), "`step` is missing", help)
+        Diagnostic::new(&(0..0), "`step` is missing", help)
     })?;
     let forward = step::read(all.part(place.start, place.end), shape)?;
-    let (matrix, size) = (forward.matrix(), forward.bits());
+    let matrix = forward.matrix();
+    let size = forward.bits();
     let inverse = matrix.inverse().map_err(|lost| {
         let first = Bits::unit(u32::from(lost == Bits::unit(0)));
         let mut second = first;
         second ^= lost;
         let [first, second, both] = [first, second, forward.run(first)].map(|state| shape.show(state));
-        Problem::new(
+        Diagnostic::new(
             place,
             format!("this step has no inverse: it takes both {first} and {second} to {both}"),
             "it loses bits, as `x = x << 1` does and `x ^= x << 1` does not. Look for a missing `^`, \
@@ -83,7 +88,7 @@ pub fn declaration(arguments: &Arguments, all: Phrase, shape: &Shape) -> Result<
     let x_plus_one = Bits::of_words([3], 8);
     if minimal == x_plus_one {
         let cause = "this generator never moves: its step leaves every state as it was";
-        return Err(Problem::new(place, cause, "assign to the fields, and not only to a `let`"));
+        return Err(Diagnostic::new(place, cause, "assign to the fields, and not only to a `let`"));
     }
 
     let period = Order::of(&Modulo::new(minimal), 2, &mut Factoriser::new());
@@ -93,10 +98,10 @@ pub fn declaration(arguments: &Arguments, all: Phrase, shape: &Shape) -> Result<
         let found = period
             .as_ref()
             .map_or(String::new(), |order| format!(", and is {}", Order::name(Some(order))));
-        return Err(Problem::new(
+        return Err(Diagnostic::new(
             request,
             format!(
-                "the period is not 2^{size} − 1{found}: the step's polynomial is not primitive"
+                "the period is not 2^{size} − 1{found}: the characteristic polynomial over GF(2) is not primitive"
             ),
             "check each shift's count and direction against the source, or remove `full_period`",
         ));
@@ -110,19 +115,19 @@ pub fn declaration(arguments: &Arguments, all: Phrase, shape: &Shape) -> Result<
         polynomial: (0..size.div_ceil(64) as usize)
             .map(|word| polynomial.word(word, 64) as u64)
             .collect(),
-        bits: check::bits(arguments, shape.width)?.unwrap_or(0..shape.width),
+        bits: lcg::bits(arguments, shape.width)?.unwrap_or(0..shape.width),
         period,
     })
 }
 
 /// Something of this shape, to keep the user's other code compiling after an error.
-pub fn stand_in(arguments: &Arguments, shape: &Shape) -> Declaration {
+pub fn stand_in(arguments: &Arguments, shape: &StateShape) -> Declaration {
     let still = Program::new(shape.width, shape.words.len());
     Declaration {
         polynomial: vec![1; still.bits().div_ceil(64) as usize],
         forward: still.clone(),
         backward: still,
-        bits: check::bits(arguments, shape.width).ok().flatten().unwrap_or(0..shape.width),
+        bits: lcg::bits(arguments, shape.width).ok().flatten().unwrap_or(0..shape.width),
         period: None,
     }
 }

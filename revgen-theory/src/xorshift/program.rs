@@ -7,6 +7,7 @@ use crate::numbers::binary::{Bits, Matrix};
 /// An operation's place in its program, which stands for its result.
 pub type Node = usize;
 
+/// One GF(2)-linear operation on words.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Operation {
     /// A word of the state.
@@ -20,6 +21,7 @@ pub enum Operation {
     },
 }
 
+/// A GF(2)-linear step in static single assignment form.
 #[derive(Clone)]
 pub struct Program {
     /// The bits in a word.
@@ -101,7 +103,8 @@ impl Program {
 
     /// The count of operations, plus the longest chain of them.
     pub fn cost(&self) -> usize {
-        let (live, mut depths) = (self.live(), vec![0; self.operations.len()]);
+        let live = self.live();
+        let mut depths = vec![0; self.operations.len()];
         for &node in &live {
             depths[node] = match self.operations[node] {
                 Operation::Word(_) => 0,
@@ -113,8 +116,9 @@ impl Program {
     }
 
     /// A `Move` as Rust, and whether that needs no brackets as an operand.
-    fn spell_move(&self, operand: &str, turn: u32, mask: u128) -> (String, bool) {
-        let (all, back) = (ones(self.width), self.width - turn);
+    fn move_to_rust(&self, operand: &str, turn: u32, mask: u128) -> (String, bool) {
+        let all = ones(self.width);
+        let back = self.width - turn;
         let (moved, kept) = match turn {
             0 => (operand.to_owned(), all),
             _ if mask & !(all << turn) == 0 => (format!("{operand} << {turn}"), all << turn & all),
@@ -130,8 +134,13 @@ impl Program {
     }
 
     /// As Rust: a `let` for each value that is used twice or is spelled in more than `long` bytes, and then each result.
-    pub fn spell(&self, long: usize, word: impl Fn(usize) -> String) -> (Vec<String>, Vec<String>) {
-        let (live, mut uses) = (self.live(), vec![0; self.operations.len()]);
+    pub fn to_rust(
+        &self,
+        long: usize,
+        word: impl Fn(usize) -> String,
+    ) -> (Vec<String>, Vec<String>) {
+        let live = self.live();
+        let mut uses = vec![0; self.operations.len()];
         for &node in &live {
             match self.operations[node] {
                 Operation::Word(_) => {}
@@ -141,7 +150,8 @@ impl Program {
         }
         self.results.iter().for_each(|&node| uses[node] += 1);
 
-        let (mut lines, mut texts) = (Vec::new(), vec![(String::new(), true); uses.len()]);
+        let mut lines = Vec::new();
+        let mut texts = vec![(String::new(), true); uses.len()];
         for node in live {
             let operand = |node: Node| match &texts[node] {
                 (text, true) => text.clone(),
@@ -154,7 +164,9 @@ impl Program {
             texts[node] = match self.operations[node] {
                 Operation::Word(index) => (word(index), true),
                 Operation::Sum(a, b) => (format!("{} ^ {}", term(a), term(b)), false),
-                Operation::Move { from, turn, mask } => self.spell_move(&operand(from), turn, mask),
+                Operation::Move { from, turn, mask } => {
+                    self.move_to_rust(&operand(from), turn, mask)
+                }
             };
             if node >= self.results.len() && (uses[node] > 1 || texts[node].0.len() > long) {
                 let name = format!("t{}", lines.len() + 1);

@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
-use super::Shape;
+use super::StateShape;
 use super::program::{Node, Operation, Program, ones};
 use crate::numbers::binary::Bits;
-use crate::spelling::{Bracket, Dialect, Phrase, Reader, Token, check_size};
-use crate::{Place, Problem, Result};
+use crate::parse::{Bracket, Dialect, NumberReader, Token, TokenSlice, check_size};
+use crate::{Diagnostic, Result, TokenRange};
 
 const MAX_TOKENS: usize = 2048;
 
@@ -23,29 +23,30 @@ enum Term {
 }
 
 struct Parser<'a> {
-    shape: &'a Shape,
+    shape: &'a StateShape,
     program: Program,
     /// Each word and each `let`, by its spelling.
     names: HashMap<String, Term>,
     /// The operands and the place of each `|`.
-    unions: Vec<(Node, Node, Place)>,
+    unions: Vec<(Node, Node, TokenRange)>,
     /// What is left of the statement.
-    rest: Phrase<'a>,
+    rest: TokenSlice<'a>,
     /// The token before that.
-    last: Phrase<'a>,
+    last: TokenSlice<'a>,
 }
 
-pub fn read(step: Phrase, shape: &Shape) -> Result<Program> {
+pub fn read(step: TokenSlice, shape: &StateShape) -> Result<Program> {
     let body = step.bare().inside(Bracket::Curly).ok_or_else(|| {
-        step.problem("`step` must be a block", "write it as in `step = { x ^= x << 13; … }`")
+        step.diagnostic("`step` must be a block", "write it as in `step = { x ^= x << 13; … }`")
     })?;
     if body.tokens.len() > MAX_TOKENS {
         let cause = format!("this step is longer than the limit of {MAX_TOKENS} tokens");
-        return Err(step.problem(cause, "write it more briefly"));
+        return Err(step.diagnostic(cause, "write it more briefly"));
     }
     let names = shape.words.iter().enumerate().map(|(word, name)| (name.clone(), Term::Word(word)));
     let program = Program::new(shape.width, shape.words.len());
-    let (names, unions) = (names.collect(), Vec::new());
+    let names = names.collect();
+    let unions = Vec::new();
     let mut parser = Parser { shape, program, names, unions, rest: body, last: body };
     for statement in body.split(';').into_iter().filter(|statement| !statement.tokens.is_empty()) {
         check_size(statement)?;
@@ -55,26 +56,26 @@ pub fn read(step: Phrase, shape: &Shape) -> Result<Program> {
     Ok(parser.program)
 }
 
-fn not_linear(operator: Phrase, name: &str) -> Problem {
+fn not_linear(operator: TokenSlice, name: &str) -> Diagnostic {
     let cause =
         format!("`{name}` is not linear in the state's bits, so this step has no matrix to invert");
-    let mut problem = operator.problem(cause, LINEAR);
-    problem.help.push("arithmetic that only makes the value goes in `output`".to_owned());
-    problem
+    let mut diagnostic = operator.diagnostic(cause, LINEAR);
+    diagnostic.help.push("arithmetic that only makes the value goes in `output`".to_owned());
+    diagnostic
 }
 
 impl<'a> Parser<'a> {
-    fn take(&mut self, count: usize) -> Phrase<'a> {
+    fn take(&mut self, count: usize) -> TokenSlice<'a> {
         (self.last, self.rest) = (self.rest.part(0, count), self.rest.after(count));
         self.last
     }
 
     /// The next token, or all up to a bracket's partner.
-    fn next(&mut self) -> Phrase<'a> {
+    fn next(&mut self) -> TokenSlice<'a> {
         self.take(self.rest.first().tokens.len())
     }
 
-    fn eat(&mut self, text: &str) -> Option<Phrase<'a>> {
+    fn eat(&mut self, text: &str) -> Option<TokenSlice<'a>> {
         let count = match self.rest.tokens {
             [Token::Name(name), ..] => usize::from(name == text),
             tokens if tokens.len() < text.len() => 0,
@@ -85,12 +86,12 @@ impl<'a> Parser<'a> {
         (count > 0).then(|| self.take(count))
     }
 
-    fn unexpected(&self) -> Problem {
+    fn unexpected(&self) -> Diagnostic {
         match self.rest.tokens.first() {
             Some(token) => {
-                self.rest.first().problem(format!("unexpected `{token}` in a step"), LINEAR)
+                self.rest.first().diagnostic(format!("unexpected `{token}` in a step"), LINEAR)
             }
-            None => self.last.problem("something is missing after this", LINEAR),
+            None => self.last.diagnostic("something is missing after this", LINEAR),
         }
     }
 
@@ -102,14 +103,14 @@ impl<'a> Parser<'a> {
         Ok(name.clone())
     }
 
-    fn statement(&mut self, statement: Phrase<'a>) -> Result<()> {
+    fn statement(&mut self, statement: TokenSlice<'a>) -> Result<()> {
         self.rest = statement;
         if self.eat("let").is_some() {
             self.eat("mut");
             let name = self.name()?;
             if self.eat(":").is_some() && self.name()? != format!("u{}", self.shape.width) {
                 let cause = format!("every word of this step is a `u{}`", self.shape.width);
-                return Err(self.last.problem(cause, "leave the type out"));
+                return Err(self.last.diagnostic(cause, "leave the type out"));
             }
             self.eat("=").ok_or_else(|| self.unexpected())?;
             let value = self.whole(self.rest)?;
@@ -118,7 +119,7 @@ impl<'a> Parser<'a> {
         }
         if !statement.tokens.iter().any(|token| token.is('=')) {
             let help = "leave it out: the value is the last word, unless `bits` or `output` says otherwise";
-            return Err(statement.problem("this statement assigns nothing", help));
+            return Err(statement.diagnostic("this statement assigns nothing", help));
         }
         let (name, old) = self.place()?;
         let mut operators = LEVELS.iter().copied().flatten();
@@ -157,21 +158,21 @@ impl<'a> Parser<'a> {
         });
         found.ok_or_else(|| {
             let words = &self.shape.words;
-            let shown = |word: usize| self.shape.spelling(word);
+            let shown = |word: usize| self.shape.name(word);
             let known = match words.len() {
                 1..=4 => Vec::from_iter((0..words.len()).map(shown)).join("`, `"),
                 count => format!("{}` to `{}", shown(0), shown(count - 1)),
             };
-            start.part(0, start.tokens.len() - self.rest.tokens.len()).problem(
+            start.part(0, start.tokens.len() - self.rest.tokens.len()).diagnostic(
                 format!("`{name}` is no word of the state, and no `let` before it"),
                 format!("the state is `{known}`. Write other values with `let`, and constants as numbers"),
             )
         })
     }
 
-    /// An expression that is all of `phrase`.
-    fn whole(&mut self, phrase: Phrase<'a>) -> Result<Term> {
-        let after = std::mem::replace(&mut self.rest, phrase);
+    /// An expression that is all of `slice`.
+    fn whole(&mut self, slice: TokenSlice<'a>) -> Result<Term> {
+        let after = std::mem::replace(&mut self.rest, slice);
         let value = self.level(0)?;
         if !self.rest.tokens.is_empty() {
             return Err(self.unexpected());
@@ -199,7 +200,7 @@ impl<'a> Parser<'a> {
                     Ok(Term::Number(number ^ ones(self.shape.width)))
                 }
                 Term::Number(_) => {
-                    Err(sign.problem("the numbers in a step cannot be negative", LINEAR))
+                    Err(sign.diagnostic("the numbers in a step cannot be negative", LINEAR))
                 }
                 Term::Word(_) => Err(not_linear(sign, &sign.tokens[0].to_string())),
             };
@@ -207,9 +208,9 @@ impl<'a> Parser<'a> {
         let first = self.rest.first();
         let mut value = match (first.bare().tokens, self.rest.after(first.tokens.len()).tokens) {
             ([Token::Literal(_)], _) => {
-                let mut reader = Reader::new(Dialect::Rust);
+                let mut reader = NumberReader::new(Dialect::Rust);
                 let number = reader.integer(self.next())?;
-                reader.doubts.pop().map_or(Ok(()), Err)?;
+                reader.warnings.pop().map_or(Ok(()), Err)?;
                 Term::Number(u128::try_from(number).map_err(|_| self.too_wide(first))?)
             }
             // C's sources have these two as helpers.
@@ -232,7 +233,7 @@ impl<'a> Parser<'a> {
         Ok(value)
     }
 
-    fn call(&mut self, function: Phrase<'a>, receiver: Option<Term>) -> Result<Term> {
+    fn call(&mut self, function: TokenSlice<'a>, receiver: Option<Term>) -> Result<Term> {
         let name = function.bare().tokens[0].to_string();
         let is_left = match (&name[..], receiver) {
             ("rotate_left", Some(_)) | ("rotl", None) => true,
@@ -240,7 +241,7 @@ impl<'a> Parser<'a> {
             _ if name.contains("add") || name.contains("sub") || name.contains("mul") => {
                 return Err(not_linear(function, &name));
             }
-            _ => return Err(function.problem(format!("a step cannot call `{name}`"), LINEAR)),
+            _ => return Err(function.diagnostic(format!("a step cannot call `{name}`"), LINEAR)),
         };
         let list = self.rest.first().inside(Bracket::Round).ok_or_else(|| self.unexpected())?;
         self.next();
@@ -249,22 +250,31 @@ impl<'a> Parser<'a> {
             arguments.push(self.whole(argument)?);
         }
         let [word, count] = arguments[..] else {
-            return Err(function.problem(format!("`{name}` takes a word and a count"), LINEAR));
+            return Err(function.diagnostic(format!("`{name}` takes a word and a count"), LINEAR));
         };
-        let (from, count, width) =
-            (self.word(word, function)?, self.count(count, function)?, self.shape.width);
+        let from = self.word(word, function)?;
+        let count = self.count(count, function)?;
+        let width = self.shape.width;
         let turn = if is_left { count } else { (width - count) % width };
         Ok(Term::Word(self.program.push(Operation::Move { from, turn, mask: ones(width) })))
     }
 
-    fn binary(&mut self, left: Term, operator: &str, place: Phrase, right: Term) -> Result<Term> {
-        let (width, all) = (self.shape.width, ones(self.shape.width));
+    fn binary(
+        &mut self,
+        left: Term,
+        operator: &str,
+        place: TokenSlice,
+        right: Term,
+    ) -> Result<Term> {
+        let width = self.shape.width;
+        let all = ones(self.shape.width);
         let operation = match (left, operator, right) {
             (Term::Number(a), _, Term::Number(b)) => {
                 return fold(a, operator, b).map(Term::Number).ok_or_else(|| self.too_wide(place));
             }
             (_, "^" | "|", _) => {
-                let (a, b) = (self.word(left, place)?, self.word(right, place)?);
+                let a = self.word(left, place)?;
+                let b = self.word(right, place)?;
                 self.unions.extend((operator == "|").then(|| (a, b, place.place())));
                 Operation::Sum(a, b)
             }
@@ -288,37 +298,38 @@ impl<'a> Parser<'a> {
         Ok(Term::Word(self.program.push(operation)))
     }
 
-    fn word(&mut self, term: Term, place: Phrase) -> Result<Node> {
+    fn word(&mut self, term: Term, place: TokenSlice) -> Result<Node> {
         match term {
             Term::Word(node) => Ok(node),
             Term::Number(0) => Ok(self.program.push(Operation::Move { from: 0, turn: 0, mask: 0 })),
-            Term::Number(number) => Err(place.problem(
+            Term::Number(number) => Err(place.diagnostic(
                 format!("this brings in the constant {number}, so the step is not linear: 0 must go to 0"),
                 LINEAR,
             )),
         }
     }
 
-    fn number(term: Term, place: Phrase, role: &str) -> Result<u128> {
+    fn number(term: Term, place: TokenSlice, role: &str) -> Result<u128> {
         let Term::Number(number) = term else {
             return Err(
-                place.problem(format!("{role} that depends on the state is not linear"), LINEAR)
+                place.diagnostic(format!("{role} that depends on the state is not linear"), LINEAR)
             );
         };
         Ok(number)
     }
 
-    fn count(&self, term: Term, place: Phrase) -> Result<u32> {
-        let (count, width) = (Self::number(term, place, "a count of bits")?, self.shape.width);
+    fn count(&self, term: Term, place: TokenSlice) -> Result<u32> {
+        let count = Self::number(term, place, "a count of bits")?;
+        let width = self.shape.width;
         u32::try_from(count).ok().filter(|&count| count < width).ok_or_else(|| {
             let help = format!("use a count below {width}, or wider words");
-            place.problem(format!("this moves a word of {width} bits by {count}"), help)
+            place.diagnostic(format!("this moves a word of {width} bits by {count}"), help)
         })
     }
 
-    fn too_wide(&self, place: Phrase) -> Problem {
+    fn too_wide(&self, place: TokenSlice) -> Diagnostic {
         let cause = format!("this number does not fit in a word of {} bits", self.shape.width);
-        place.problem(cause, "check it against the type of the fields")
+        place.diagnostic(cause, "check it against the type of the fields")
     }
 
     /// `|` is `^` where no state sets a bit on both sides.
@@ -330,7 +341,7 @@ impl<'a> Parser<'a> {
         }
         self.unions.iter().try_for_each(|(a, b, place)| match reached[*a] & reached[*b] {
             0 => Ok(()),
-            shared => Err(Problem::new(
+            shared => Err(Diagnostic::new(
                 place,
                 format!(
                     "`|` is not linear here: both sides can have bit {} set",

@@ -1,7 +1,7 @@
 //! Random steps, against matrices of `bool`.
 
 use super::*;
-use crate::spelling::{Bracket, Dialect, Token, XORSHIFT};
+use crate::parse::{Bracket, Dialect, Token, XORSHIFT};
 
 type Plain = Vec<Vec<bool>>;
 
@@ -10,9 +10,9 @@ fn declare(step: &str, width: u32, words: usize) -> Result<Declaration> {
     let braces =
         [Token::Open(Bracket::Curly), Token::Close(Bracket::Curly)].map(|brace| vec![brace]);
     let tokens = [lex("step ="), braces[0].clone(), lex(step), braces[1].clone()].concat();
-    let (arguments, _) = Arguments::read(Phrase::new(&tokens), XORSHIFT, Dialect::Rust);
+    let (arguments, _) = Arguments::read(TokenSlice::new(&tokens), XORSHIFT, Dialect::Rust);
     let words = (0..words).map(|word| format!("self.s[{word}]")).collect();
-    declaration(&arguments, Phrase::new(&tokens), &Shape { width, words })
+    declaration(&arguments, TokenSlice::new(&tokens), &StateShape { width, words })
 }
 
 fn identity(size: usize) -> Plain {
@@ -46,13 +46,15 @@ fn plain(program: &Program) -> Plain {
 
 /// Its text, and for each new bit the old bits that it sums.
 fn random_step(dice: &mut fastrand::Rng, width: usize, words: usize) -> (String, Plain) {
-    let (mut text, mut rows) = (String::new(), identity(width * words));
+    let mut text = String::new();
+    let mut rows = identity(width * words);
     for _ in 0..dice.usize(1..=3 * words + 1) {
-        let (to, mut terms) = (dice.usize(..words), Vec::new());
+        let to = dice.usize(..words);
+        let mut terms = Vec::new();
         let mut sum = vec![vec![false; rows.len()]; width];
         for term in 0..dice.usize(1..4) {
-            let (from, count) =
-                (if term == 0 { to } else { dice.usize(..words) }, dice.usize(1..width));
+            let from = if term == 0 { to } else { dice.usize(..words) };
+            let count = dice.usize(1..width);
             let mask = dice.u128(..) >> (128 - width);
             let kind = if term == 0 { [0, 0, 0, 3, 4][dice.usize(..5)] } else { dice.usize(..6) };
             terms.push(match kind {
@@ -83,20 +85,22 @@ fn random_step(dice: &mut fastrand::Rng, width: usize, words: usize) -> (String,
 
 #[test]
 fn random_steps_agree_with_their_matrices() {
-    let (mut dice, mut counts) = (fastrand::Rng::with_seed(1), [0; 2]);
+    let mut dice = fastrand::Rng::with_seed(1);
+    let mut counts = [0; 2];
     for round in 0..400 {
         let shapes = [(8, 1), (8, 2), (8, 3), (16, 1), (16, 2), (32, 1)];
         let (width, words) = if round % 100 == 0 { (128, 1) } else { shapes[round % 6] };
         let (text, matrix) = random_step(&mut dice, width, words);
-        let (size, one) = (matrix.len(), identity(matrix.len()));
+        let size = matrix.len();
+        let one = identity(matrix.len());
         let found = match declare(&text, width as u32, words) {
             Ok(found) => found,
-            Err(problem) if problem.cause.contains("never moves") => {
+            Err(diagnostic) if diagnostic.cause.contains("never moves") => {
                 assert_eq!(matrix, one);
                 continue;
             }
-            Err(problem) => {
-                let states = problem.cause.split_once("takes both ").expect(&problem.cause).1;
+            Err(diagnostic) => {
+                let states = diagnostic.cause.split_once("takes both ").expect(&diagnostic.cause).1;
                 let numbers = states
                     .split(|c: char| !c.is_alphanumeric())
                     .filter(|word| word.starts_with(char::is_numeric));

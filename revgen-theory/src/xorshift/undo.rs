@@ -1,4 +1,4 @@
-//! The code for a step back.
+//! Derives the inverse of a GF(2)-linear step, as code.
 //!
 //! Each operation of the step is an equation between whole words, and Gauss's elimination solves them
 //! much as a person would. Where that gets stuck or takes longer, the inverse matrix is written out.
@@ -12,7 +12,8 @@ use crate::numbers::binary::{Bits, Matrix};
 const ATTEMPTS: u64 = 12;
 
 pub fn backward(forward: &Program, inverse: &Matrix) -> Program {
-    let (width, words) = (forward.width, forward.results.len());
+    let width = forward.width;
+    let words = forward.results.len();
     let mut written_out = Program::new(width, words);
     for row in 0..words {
         let mut sum = None;
@@ -74,7 +75,8 @@ impl Block {
         }
         // If some power of N is 0, the inverse of 1 + N is (1 + N)(1 + N²)(1 + N⁴)….
         let one = Self::identity(width);
-        let (mut power, mut factors) = (self.clone().plus(one.0.clone()), Vec::new());
+        let mut power = self.clone().plus(one.0.clone());
+        let mut factors = Vec::new();
         while !power.0.is_empty() && power.0.len() <= 4 && factors.len() <= width.ilog2() as usize {
             factors.push(power.clone().plus(one.0.clone()));
             power = power.after(&power, width);
@@ -141,8 +143,10 @@ fn equations(forward: &Program) -> Vec<Equation> {
 
 /// Markowitz's rule: the pivot is the one that makes the fewest new terms, and then the simplest. `attempt` breaks ties.
 fn solve(forward: &Program, attempt: u64, budget: &mut usize) -> Option<Program> {
-    let (width, mut equations) = (forward.width, equations(forward));
-    let (mut code, mut solved) = (Program::new(width, forward.results.len()), Vec::new());
+    let width = forward.width;
+    let mut equations = equations(forward);
+    let mut code = Program::new(width, forward.results.len());
+    let mut solved = Vec::new();
     let apply = |factors: &[Block], word, code: &mut Program| {
         factors.iter().fold(word, |word, factor| factor.add_to(None, word, code))
     };

@@ -2,6 +2,7 @@
 
 use super::Modulus;
 
+/// The affine map x → `mul`·x + `add`, modulo a modulus that each call is given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Affine {
     pub mul: u128,
@@ -24,7 +25,8 @@ impl Affine {
 
     /// This map `count` times over, by repeated squaring.
     pub const fn power(self, mut count: u128, modulus: &Modulus) -> Self {
-        let (mut result, mut square) = (Self::IDENTITY, self);
+        let mut result = Self::IDENTITY;
+        let mut square = self;
         while count != 0 {
             if count & 1 == 1 {
                 result = result.then(square, modulus);

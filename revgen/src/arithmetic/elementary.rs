@@ -10,7 +10,8 @@ pub const fn exp(x: f64) -> f64 {
     let rest = x - twos as f64 * LN_2;
     // Taylor's series, as its even and odd halves so that they run side by side. |rest| ≤ 0.35.
     const COEFFICIENTS: [f64; 14] = {
-        let (mut inverse_factorials, mut n) = ([1.0; 14], 1);
+        let mut inverse_factorials = [1.0; 14];
+        let mut n = 1;
         while n < 14 {
             inverse_factorials[n] = inverse_factorials[n - 1] / n as f64;
             n += 1;
@@ -18,7 +19,9 @@ pub const fn exp(x: f64) -> f64 {
         inverse_factorials
     };
     let square = rest * rest;
-    let (mut even, mut odd, mut n) = (COEFFICIENTS[12], COEFFICIENTS[13], 12);
+    let mut even = COEFFICIENTS[12];
+    let mut odd = COEFFICIENTS[13];
+    let mut n = 12;
     while n > 0 {
         n -= 2;
         even = even * square + COEFFICIENTS[n];
@@ -36,7 +39,8 @@ pub const fn ln(x: f64) -> f64 {
     }
     // ln(rest) = 2·artanh(ratio), and |ratio| ≤ 0.172.
     let ratio = (rest - 1.0) / (rest + 1.0);
-    let (mut sum, mut odd) = (0.0, 21.0);
+    let mut sum = 0.0;
+    let mut odd = 21.0;
     while odd > 0.0 {
         sum = sum * (ratio * ratio) + 1.0 / odd;
         odd -= 2.0;

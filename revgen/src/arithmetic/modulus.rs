@@ -13,6 +13,7 @@ pub struct Modulus {
     reducer: Reducer,
 }
 
+/// Modular reduction in the narrowest machine word that holds the modulus.
 #[derive(Clone, Copy, Debug)]
 enum Reducer {
     Word32(Reducer32),
@@ -169,7 +170,9 @@ impl Modulus {
         if self.is_power_of_two() {
             return (x >> self.bits(), x & self.max);
         }
-        let (mut quotient, mut rest, mut shift) = (0, 0, u128::BITS);
+        let mut quotient = 0;
+        let mut rest = 0;
+        let mut shift = u128::BITS;
         while shift > 0 {
             shift -= self.word_bits();
             let digit = x >> shift;
@@ -242,7 +245,8 @@ mod tests {
             for max in
                 [ones, (ones - 1).max(1), least, dice.u128(least..=ones), dice.u128(least..=ones)]
             {
-                let (ours, m) = (Modulus::above(max), &(BigUint::from(max) + 1u8));
+                let ours = Modulus::above(max);
+                let m = &(BigUint::from(max) + 1u8);
                 let numbers = [0, 1, max / 2, max - 1, max, dice.u128(..=max), dice.u128(..=max)];
                 for (x, y) in numbers.into_iter().flat_map(|x| numbers.map(|y| (x, y))) {
                     let big = &BigUint::from(x);

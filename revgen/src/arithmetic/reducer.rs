@@ -2,8 +2,9 @@
 
 use super::wide;
 
+/// How a product is reduced, which follows from the form of the modulus.
 #[derive(Clone, Copy, Debug)]
-enum Kind {
+enum Method {
     PowerOfTwo,
     /// 2^k − 1, with the word's top bit spare.
     Mersenne,
@@ -17,7 +18,7 @@ macro_rules! reducer {
     ($name:ident, $word:ty, $wide_mul:path, $inline_division:meta) => {
         #[derive(Clone, Copy, Debug)]
         pub struct $name {
-            kind: Kind,
+            kind: Method,
             /// m − 1.
             max: $word,
             /// ⌊(2^2w − 1) / d⌋ − 2^w, where d is m shifted up to fill the word's w bits.
@@ -28,15 +29,17 @@ macro_rules! reducer {
             pub const fn new(max: $word) -> Self {
                 let m = max.wrapping_add(1);
                 if m & max == 0 {
-                    return Self { kind: Kind::PowerOfTwo, max, reciprocal: 0 };
+                    return Self { kind: Method::PowerOfTwo, max, reciprocal: 0 };
                 }
                 let kind = match m.leading_zeros() {
-                    0 => Kind::Full,
-                    _ if m & (m + 1) == 0 => Kind::Mersenne,
-                    _ => Kind::Spare,
+                    0 => Method::Full,
+                    _ if m & (m + 1) == 0 => Method::Mersenne,
+                    _ => Method::Spare,
                 };
                 let divisor = m << m.leading_zeros();
-                let (mut reciprocal, mut rest, mut bit) = (0, !divisor, 0);
+                let mut reciprocal = 0;
+                let mut rest = !divisor;
+                let mut bit = 0;
                 while bit < <$word>::BITS {
                     let carry = rest.leading_zeros() == 0;
                     rest = rest << 1 | 1;
@@ -54,24 +57,24 @@ macro_rules! reducer {
             #[inline(always)]
             pub fn unswitch(self, mut work: impl FnMut(Self)) {
                 match self.kind {
-                    Kind::PowerOfTwo => work(Self { kind: Kind::PowerOfTwo, ..self }),
-                    Kind::Mersenne => work(Self { kind: Kind::Mersenne, ..self }),
-                    Kind::Spare => work(Self { kind: Kind::Spare, ..self }),
-                    Kind::Full => work(Self { kind: Kind::Full, ..self }),
+                    Method::PowerOfTwo => work(Self { kind: Method::PowerOfTwo, ..self }),
+                    Method::Mersenne => work(Self { kind: Method::Mersenne, ..self }),
+                    Method::Spare => work(Self { kind: Method::Spare, ..self }),
+                    Method::Full => work(Self { kind: Method::Full, ..self }),
                 }
             }
 
             #[inline(always)]
             pub const fn is_power_of_two(&self) -> bool {
-                matches!(self.kind, Kind::PowerOfTwo)
+                matches!(self.kind, Method::PowerOfTwo)
             }
 
             #[inline(always)]
             pub const fn add(&self, x: $word, y: $word) -> $word {
                 match self.kind {
-                    Kind::PowerOfTwo => x.wrapping_add(y) & self.max,
-                    Kind::Mersenne | Kind::Spare => self.reduce_once(x + y),
-                    Kind::Full => self.sub(x, self.max - y + 1),
+                    Method::PowerOfTwo => x.wrapping_add(y) & self.max,
+                    Method::Mersenne | Method::Spare => self.reduce_once(x + y),
+                    Method::Full => self.sub(x, self.max - y + 1),
                 }
             }
 
@@ -79,7 +82,7 @@ macro_rules! reducer {
             pub const fn sub(&self, x: $word, y: $word) -> $word {
                 let difference = x.wrapping_sub(y);
                 match self.kind {
-                    Kind::PowerOfTwo => difference & self.max,
+                    Method::PowerOfTwo => difference & self.max,
                     _ if x < y => difference.wrapping_add(self.max + 1),
                     _ => difference,
                 }
@@ -88,9 +91,9 @@ macro_rules! reducer {
             #[inline(always)]
             pub const fn mul(&self, x: $word, y: $word) -> $word {
                 match self.kind {
-                    Kind::PowerOfTwo => x.wrapping_mul(y) & self.max,
-                    Kind::Mersenne => self.mul_by(x, 0, y),
-                    Kind::Spare | Kind::Full => {
+                    Method::PowerOfTwo => x.wrapping_mul(y) & self.max,
+                    Method::Mersenne => self.mul_by(x, 0, y),
+                    Method::Spare | Method::Full => {
                         let (high, low) = $wide_mul(x, y);
                         self.divide(high, low).1
                     }
@@ -102,19 +105,19 @@ macro_rules! reducer {
             pub const fn mul_by(&self, x: $word, fraction: $word, y: $word) -> $word {
                 let m = self.max.wrapping_add(1);
                 match self.kind {
-                    Kind::PowerOfTwo => x.wrapping_mul(y) & self.max,
-                    Kind::Mersenne => {
+                    Method::PowerOfTwo => x.wrapping_mul(y) & self.max,
+                    Method::Mersenne => {
                         // 2^k is 1 modulo m, so the product's two k-bit digits add up.
                         let spare = m.leading_zeros();
                         let (high, low) = $wide_mul(x << spare, y);
                         self.reduce_once(high + (low >> spare))
                     }
                     // Shoup's method: the quotient is at most 1 short, so the rest is below 2m.
-                    Kind::Spare => {
+                    Method::Spare => {
                         let quotient = $wide_mul(fraction, y).0;
                         self.reduce_once(x.wrapping_mul(y).wrapping_sub(quotient.wrapping_mul(m)))
                     }
-                    Kind::Full => {
+                    Method::Full => {
                         // Its rest can overflow the word. Take one m too many instead: the result
                         // is then negative exactly when it exceeds the quotient's fractional part.
                         let (quotient, fractional) = $wide_mul(fraction, y);
@@ -129,7 +132,7 @@ macro_rules! reducer {
             #[inline(always)]
             pub const fn fraction(&self, x: $word) -> $word {
                 match self.kind {
-                    Kind::PowerOfTwo => x.unbounded_shl(self.max.leading_zeros()),
+                    Method::PowerOfTwo => x.unbounded_shl(self.max.leading_zeros()),
                     _ => self.divide(x, 0).0,
                 }
             }
@@ -137,10 +140,11 @@ macro_rules! reducer {
             /// The first `count` digits of the [`fraction`](Self::fraction).
             #[inline(always)]
             pub const fn leading_bits(&self, x: $word, count: $word) -> $word {
-                let (count, spare) = (count as u32, self.max.leading_zeros());
+                let count = count as u32;
+                let spare = self.max.leading_zeros();
                 match self.kind {
                     // Over 2^k − 1, the digits are x's own k, again and again.
-                    Kind::PowerOfTwo | Kind::Mersenne if count + spare <= <$word>::BITS => {
+                    Method::PowerOfTwo | Method::Mersenne if count + spare <= <$word>::BITS => {
                         x >> (<$word>::BITS - spare - count)
                     }
                     _ => self.fraction(x) >> (<$word>::BITS - count),

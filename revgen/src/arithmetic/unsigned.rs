@@ -21,6 +21,7 @@ pub trait Unsigned:
 /// inside a constant, so this is how the macros get at the type of a private output's values.
 pub type OfSize<const BYTES: usize> = <[u8; BYTES] as SameSize>::Integer;
 
+/// Maps a byte array to the unsigned integer type of its size.
 pub trait SameSize {
     type Integer: Unsigned;
 }

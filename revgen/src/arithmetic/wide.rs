@@ -27,7 +27,9 @@ pub const fn mul128(x: u128, y: u128) -> (u128, u128) {
 #[inline(always)]
 pub const fn mul_add_in_pieces(x: u128, y: u128, z: u128) -> u128 {
     const HALF: u64 = u32::MAX as u64;
-    let (x_low, y_low, z_low) = (x as u64, y as u64, z as u64);
+    let x_low = x as u64;
+    let y_low = y as u64;
+    let z_low = z as u64;
     // A product of two halves plus two more halves cannot overflow.
     let low = (x_low & HALF) * (y_low & HALF) + (z_low & HALF);
     let middle = (x_low >> 32) * (y_low & HALF) + (z_low >> 32) + (low >> 32);

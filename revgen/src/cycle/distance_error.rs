@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-/// The largest search along a congruence: a million giant steps, each as long as its table.
+/// The largest search along an LCG: a million giant steps, each as long as its table.
 pub const CONGRUENCE_REACH: u128 = if cfg!(feature = "std") { 1 << 40 } else { 1 << 29 };
 
 /// How far the other families are searched, in turn. The usual question is about states that are near, and
@@ -22,7 +22,7 @@ pub enum DistanceError {
     TooHard,
     /// The states of a combined generator are on one cycle, but 2^128 or more steps apart.
     TooFar,
-    /// An xorshift, a recurrence or a Twister was searched this far. The distance is longer, if there is one.
+    /// An xorshift, an MRG or a Mersenne Twister was searched this far. The distance is longer, if there is one.
     #[non_exhaustive]
     NotWithin {
         /// How many steps the search covered.

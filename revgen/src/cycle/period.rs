@@ -6,7 +6,7 @@ use crate::arithmetic::Modulus;
 
 /// The number of steps after which a generator repeats.
 ///
-/// It displays as a decimal number, or as `2^128`, `more than 2^128` (as a Twister's
+/// It displays as a decimal number, or as `2^128`, `more than 2^128` (as a Mersenne Twister's
 /// is) or `unknown` (where the macro could not factor the numbers within its bound).
 ///
 /// ```
@@ -18,6 +18,7 @@ use crate::arithmetic::Modulus;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Period(pub(crate) Length);
 
+/// What is known of a cycle's length.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Length {
     /// One more than this, from 1 to 2^128.
@@ -73,6 +74,13 @@ impl Period {
             Length::Above(max) => max.checked_add(1),
             Length::Beyond | Length::Unknown => None,
         }
+    }
+
+    /// One less than the period, so that 2^128 fits. `None` if it is unknown, or above that.
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn last_step(self) -> Option<u128> {
+        if let Length::Above(last) = self.0 { Some(last) } else { None }
     }
 }
 

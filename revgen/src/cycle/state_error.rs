@@ -31,7 +31,7 @@ pub enum StateError {
         /// The generator's own.
         declared: u128,
     },
-    /// A Twister's position is past the end of its block.
+    /// A Mersenne Twister's position is past the end of its block.
     #[non_exhaustive]
     Position {
         /// The number that was given.

@@ -3,14 +3,16 @@
 
 use rand_core::Rng;
 
-use super::keyed::Sampler;
+use super::keyed::KeyedDistribution;
 use super::sample::SampleRng;
 use crate::arithmetic::{GOLDEN_GAMMA, dispatch, mix};
 
+/// The uniform distribution on the integers below a bound.
 #[derive(Clone, Copy)]
 pub struct Below(u64);
 
 impl Below {
+    /// Panics if `bound` is 0.
     #[inline(always)]
     #[track_caller]
     pub fn new(bound: u64) -> Self {
@@ -19,12 +21,13 @@ impl Below {
     }
 }
 
-impl Sampler for Below {
+impl KeyedDistribution for Below {
     type Item = u64;
 
     #[inline]
     fn one(self, key: u64) -> u64 {
-        let (Self(bound), mut rng) = (self, SampleRng::new(key));
+        let Self(bound) = self;
+        let mut rng = SampleRng::new(key);
         loop {
             let product = u128::from(rng.next_u64()) * u128::from(bound);
             if product as u64 >= bound || product as u64 >= bound.wrapping_neg() % bound {

@@ -1,9 +1,9 @@
 //! Bytes: those of successive words, least significant first. The words are `u64`s if one step gives
 //! that much, and otherwise `u32`s. So the bytes are the steps' pieces, end to end.
 
-use super::reading::Pieces;
-use super::{Rule, fill, single};
-use crate::engine::{Engine, LANES};
+use super::conversion::Pieces;
+use super::{OutputRule, fill, single};
+use crate::engine::{Engine, Jump, LANES};
 
 #[inline(always)]
 fn bytes_per_word(piece_bits: u32) -> usize {
@@ -11,7 +11,7 @@ fn bytes_per_word(piece_bits: u32) -> usize {
 }
 
 #[inline]
-pub fn next<E: Engine, R: Rule<E>>(engine: &mut E, bytes: &mut [u8]) {
+pub fn next<E: Engine, R: OutputRule<E>>(engine: &mut E, bytes: &mut [u8]) {
     let bits = R::scale_of(engine).piece_bits;
     let (words, rest) = bytes.split_at_mut(bytes.len() - bytes.len() % bytes_per_word(bits));
     whole_words::<E, R>(engine, words);
@@ -25,7 +25,7 @@ pub fn next<E: Engine, R: Rule<E>>(engine: &mut E, bytes: &mut [u8]) {
 }
 
 /// Undoes [`next`].
-pub fn prev<E: Engine, R: Rule<E>>(engine: &mut E, bytes: &mut [u8]) {
+pub fn prev<E: Jump, R: OutputRule<E>>(engine: &mut E, bytes: &mut [u8]) {
     let bits = R::scale_of(engine).piece_bits;
     let drawn = bytes.len().next_multiple_of(bytes_per_word(bits)) as u128;
     fill::undo(engine, bytes, (8 * drawn) >> bits.trailing_zeros(), next::<E, R>);
@@ -33,7 +33,7 @@ pub fn prev<E: Engine, R: Rule<E>>(engine: &mut E, bytes: &mut [u8]) {
 
 /// [`next`], for a length that leaves no part of a word over.
 #[inline(always)]
-pub fn whole_words<E: Engine, R: Rule<E>>(engine: &mut E, bytes: &mut [u8]) {
+pub fn whole_words<E: Engine, R: OutputRule<E>>(engine: &mut E, bytes: &mut [u8]) {
     // Naming only the widths that a rule can have keeps the others from being compiled.
     let bits = R::scale_of(engine).piece_bits;
     if const { R::PIECE_BITS & 64 != 0 } && bits == 64 {
@@ -49,8 +49,9 @@ pub fn whole_words<E: Engine, R: Rule<E>>(engine: &mut E, bytes: &mut [u8]) {
     }
 }
 
-fn small_pieces<E: Engine, R: Rule<E>>(engine: &mut E, bytes: &mut [u8], bits: u32) {
-    let (per_byte, mut pieces) = (8 / bits as usize, [[0]; LANES]);
+fn small_pieces<E: Engine, R: OutputRule<E>>(engine: &mut E, bytes: &mut [u8], bits: u32) {
+    let per_byte = 8 / bits as usize;
+    let mut pieces = [[0]; LANES];
     for block in bytes.chunks_mut(LANES / per_byte) {
         fill::next::<E, R, Pieces<1>>(engine, &mut pieces[..block.len() * per_byte]);
         for (byte, own) in block.iter_mut().zip(pieces.chunks(per_byte)) {

@@ -2,16 +2,19 @@
 
 use core::marker::PhantomData;
 
-use super::reading::Reading;
-use super::{Rule, single};
+use super::conversion::Conversion;
+use super::{OutputRule, single};
 use crate::arithmetic::dispatch_up_to;
-use crate::engine::{Engine, LANES, Reader, Way, apart};
-use crate::output::Form;
+use crate::engine::{BlockReader, Engine, FillMode, Jump, LANES, outlined};
+use crate::output::OutputShape;
 
 #[inline(always)]
-pub fn next<E: Engine, R: Rule<E>, K: Reading<R::Item>>(engine: &mut E, buffer: &mut [K::Item]) {
+pub fn next<E: Engine, R: OutputRule<E>, K: Conversion<R::Item>>(
+    engine: &mut E,
+    buffer: &mut [K::Item],
+) {
     if buffer.len() >= E::SHORTEST_FILL[0] {
-        return apart(engine, buffer, R::fill_blocks::<K>);
+        return outlined(engine, buffer, R::fill_blocks::<K>);
     }
     for slot in buffer {
         *slot = single::next::<E, R, K>(engine);
@@ -20,10 +23,13 @@ pub fn next<E: Engine, R: Rule<E>, K: Reading<R::Item>>(engine: &mut E, buffer: 
 
 /// Undoes [`next`].
 #[inline(always)]
-pub fn prev<E: Engine, R: Rule<E>, K: Reading<R::Item>>(engine: &mut E, buffer: &mut [K::Item]) {
+pub fn prev<E: Jump, R: OutputRule<E>, K: Conversion<R::Item>>(
+    engine: &mut E,
+    buffer: &mut [K::Item],
+) {
     if buffer.len() >= E::SHORTEST_FILL[1] {
         if const { E::FILLS_BACKWARD } {
-            return apart(engine, buffer, |engine, buffer| {
+            return outlined(engine, buffer, |engine, buffer| {
                 blocks::<E, R, K>(engine, buffer, false)
             });
         }
@@ -34,24 +40,46 @@ pub fn prev<E: Engine, R: Rule<E>, K: Reading<R::Item>>(engine: &mut E, buffer: 
     }
 }
 
+/// [`next`] or [`prev`] with no loop for short buffers, for a caller that compiles it for many generators.
+#[cfg(feature = "recover")]
+#[inline(always)]
+pub fn fill_either_way<E: Jump, R: OutputRule<E>, K: Conversion<R::Item>>(
+    engine: &mut E,
+    buffer: &mut [K::Item],
+    forward: bool,
+) {
+    if const { E::FILLS_BACKWARD } {
+        return blocks::<E, R, K>(engine, buffer, forward);
+    }
+    let mut copy;
+    let start = if forward {
+        engine
+    } else {
+        engine.rewind(buffer.len() as u128);
+        copy = engine.clone();
+        &mut copy
+    };
+    R::fill_blocks::<K>(start, buffer);
+}
+
 /// Undoes a `fill` that takes `steps` steps. It goes back first and then fills forward, which
 /// is quickest where a jump costs little.
 #[inline(always)]
-pub fn undo<E: Engine, T>(
+pub fn undo<E: Jump, T>(
     engine: &mut E,
     buffer: &mut [T],
     steps: u128,
     fill: impl FnOnce(&mut E, &mut [T]),
 ) {
-    apart(engine, buffer, move |engine, buffer| {
+    outlined(engine, buffer, move |engine, buffer| {
         engine.rewind(steps);
         fill(&mut engine.clone(), buffer);
     });
 }
 
-/// [`Rule::fill_blocks`] for a rule whose numbers are constants, or else its undoing.
+/// [`OutputRule::fill_blocks`] for a rule whose numbers are constants, or else its undoing.
 #[inline]
-pub fn blocks<E: Engine, R: Rule<E>, K: Reading<R::Item>>(
+pub fn blocks<E: Engine, R: OutputRule<E>, K: Conversion<R::Item>>(
     engine: &mut E,
     buffer: &mut [K::Item],
     forward: bool,
@@ -67,8 +95,8 @@ pub fn blocks<E: Engine, R: Rule<E>, K: Reading<R::Item>>(
             let values = &mut [R::Item::default(); LANES];
             engine.fill(
                 buffer,
-                Way { forward, set },
-                Read::<E, R, K> { values, reading: PhantomData },
+                FillMode { forward, set },
+                RuleReader::<E, R, K> { values, conversion: PhantomData },
             );
         },
     );
@@ -78,16 +106,18 @@ pub fn blocks<E: Engine, R: Rule<E>, K: Reading<R::Item>>(
 }
 
 /// Reads states by the rule `R`, as `K`.
-struct Read<'a, E: Engine, R: Rule<E>, K> {
+struct RuleReader<'a, E: Engine, R: OutputRule<E>, K> {
     values: &'a mut [R::Item; LANES],
-    reading: PhantomData<K>,
+    conversion: PhantomData<K>,
 }
 
-impl<E: Engine, R: Rule<E>, K: Reading<R::Item>> Reader<E> for Read<'_, E, R, K> {
+impl<E: Engine, R: OutputRule<E>, K: Conversion<R::Item>> BlockReader<E>
+    for RuleReader<'_, E, R, K>
+{
     type Item = K::Item;
 
     #[inline(always)]
-    fn alone(&self, engine: &E, state: E::State) -> K::Item {
+    fn scalar(&self, engine: &E, state: E::State) -> K::Item {
         K::of_state::<E, R>(engine, state)
     }
 
@@ -104,7 +134,7 @@ impl<E: Engine, R: Rule<E>, K: Reading<R::Item>> Reader<E> for Read<'_, E, R, K>
         // overlap, so anything more gets a loop of its own.
         if size_of::<E::State>() >= 16
             && K::CONVERTS
-            && matches!(R::form_of(engine), Form::Mixed | Form::Bits(_))
+            && matches!(R::shape_of(engine), OutputShape::Mixed | OutputShape::Bits(_))
         {
             for lane in 0..count {
                 self.values[lane] = R::value_of(engine, state(lane));

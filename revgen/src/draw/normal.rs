@@ -2,15 +2,16 @@
 
 use rand_core::Rng;
 
-use super::keyed::Sampler;
+use super::keyed::KeyedDistribution;
 use super::sample::SampleRng;
 use super::ziggurat::{LAYERS, Layer, TAIL_START, ZIGGURAT};
 use crate::arithmetic::{dispatch, exp, ln};
 
+/// The standard normal distribution, by the ziggurat method.
 #[derive(Clone, Copy)]
 pub struct Normal;
 
-impl Sampler for Normal {
+impl KeyedDistribution for Normal {
     type Item = f64;
 
     #[inline(always)]
@@ -25,8 +26,8 @@ impl Sampler for Normal {
             items,
             #[inline(always)]
             |items, _| {
-                let ((rounds, rest), (keys, last_keys)) =
-                    (items.as_chunks_mut::<8>(), keys.as_chunks::<8>());
+                let (rounds, rest) = items.as_chunks_mut::<8>();
+                let (keys, last_keys) = keys.as_chunks::<8>();
                 for (round, keys) in rounds.iter_mut().zip(keys) {
                     for index in 0..8 {
                         round[index] = from_key(u64::from_le_bytes(keys[index]));
@@ -69,7 +70,8 @@ fn from_rare(draw: u64) -> f64 {
         if layer == 0 {
             return tail(rng).copysign(x);
         }
-        let (bottom, top) = (ZIGGURAT.height[layer], ZIGGURAT.height[layer + 1]);
+        let bottom = ZIGGURAT.height[layer];
+        let top = ZIGGURAT.height[layer + 1];
         if bottom + above_zero(rng) * (top - bottom) < exp(-0.5 * x * x) {
             return x;
         }

@@ -2,15 +2,15 @@
 
 use rayon::prelude::*;
 
-use super::keyed::{self, Sampler};
-use super::{Rule, fill};
-use crate::engine::Engine;
+use super::keyed::{self, KeyedDistribution};
+use super::{OutputRule, fill};
+use crate::engine::Jump;
 
 /// Tens of microseconds of work: enough to pay for waking a thread. It must pay for its jump too.
 const TASK: usize = 1 << 16;
 
 /// Does what `fill` does, given the steps that it takes for each item.
-pub fn next<E: Engine, T: Send>(
+pub fn next<E: Jump, T: Send>(
     engine: &mut E,
     buffer: &mut [T],
     steps: u32,
@@ -30,7 +30,7 @@ pub fn next<E: Engine, T: Send>(
 }
 
 /// Undoes [`next`].
-pub fn prev<E: Engine, T: Send>(
+pub fn prev<E: Jump, T: Send>(
     engine: &mut E,
     buffer: &mut [T],
     steps: u32,
@@ -41,21 +41,21 @@ pub fn prev<E: Engine, T: Send>(
 }
 
 /// [`next`], for a fill of samples.
-pub fn next_keyed<E: Engine, R: Rule<E>, S: Sampler>(
+pub fn next_keyed<E: Jump, R: OutputRule<E>, S: KeyedDistribution>(
     engine: &mut E,
     buffer: &mut [S::Item],
-    sampler: S,
+    distribution: S,
 ) {
     let steps = R::scale_of(engine).steps_per_key();
-    next(engine, buffer, steps, |engine, part| keyed::next::<E, R, S>(engine, part, sampler));
+    next(engine, buffer, steps, |engine, part| keyed::next::<E, R, S>(engine, part, distribution));
 }
 
 /// Undoes [`next_keyed`].
-pub fn prev_keyed<E: Engine, R: Rule<E>, S: Sampler>(
+pub fn prev_keyed<E: Jump, R: OutputRule<E>, S: KeyedDistribution>(
     engine: &mut E,
     buffer: &mut [S::Item],
-    sampler: S,
+    distribution: S,
 ) {
     let steps = R::scale_of(engine).steps_per_key();
-    prev(engine, buffer, steps, |engine, part| keyed::next::<E, R, S>(engine, part, sampler));
+    prev(engine, buffer, steps, |engine, part| keyed::next::<E, R, S>(engine, part, distribution));
 }

@@ -4,7 +4,7 @@ use core::convert::Infallible;
 
 use rand_core::{Rng, TryRng, utils};
 
-/// The throwaway generator that [`Reversible::next_with`](crate::Reversible::next_with) hands to a
+/// The temporary generator that [`Reversible::next_with`](crate::Reversible::next_with) hands to a
 /// sampler. It yields its key, and then a stream hashed from the key.
 #[derive(Clone, Debug)]
 pub struct SampleRng {

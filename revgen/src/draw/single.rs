@@ -1,13 +1,13 @@
 //! Single steps, and rand_core's words built from them.
 
-use super::Rule;
-use super::reading::{Reading, Values};
+use super::OutputRule;
+use super::conversion::{Conversion, Values};
 use super::sample::SampleRng;
 use crate::engine::Engine;
 
 /// Steps forward, and reads the state that the output reports on.
 #[inline(always)]
-pub fn next<E: Engine, R: Rule<E>, K: Reading<R::Item>>(engine: &mut E) -> K::Item {
+pub fn next<E: Engine, R: OutputRule<E>, K: Conversion<R::Item>>(engine: &mut E) -> K::Item {
     let before = engine.state();
     // The order changes only the schedule. A narrow step is the critical path and is best issued
     // first; a wide one would keep the multiplier from the output.
@@ -22,7 +22,7 @@ pub fn next<E: Engine, R: Rule<E>, K: Reading<R::Item>>(engine: &mut E) -> K::It
 
 /// Undoes [`next`].
 #[inline(always)]
-pub fn prev<E: Engine, R: Rule<E>, K: Reading<R::Item>>(engine: &mut E) -> K::Item {
+pub fn prev<E: Engine, R: OutputRule<E>, K: Conversion<R::Item>>(engine: &mut E) -> K::Item {
     let after = engine.state();
     engine.backward();
     K::of_state::<E, R>(engine, if R::READS_BEFORE_STEP { engine.state() } else { after })
@@ -30,8 +30,9 @@ pub fn prev<E: Engine, R: Rule<E>, K: Reading<R::Item>>(engine: &mut E) -> K::It
 
 /// A word of `BITS` bits, in the low end of the result.
 #[inline(always)]
-pub fn next_word<E: Engine, R: Rule<E>, const BITS: u32>(engine: &mut E) -> u64 {
-    let (bits, mut word) = (R::scale_of(engine).piece_bits.min(BITS), 0);
+pub fn next_word<E: Engine, R: OutputRule<E>, const BITS: u32>(engine: &mut E) -> u64 {
+    let bits = R::scale_of(engine).piece_bits.min(BITS);
+    let mut word = 0;
     for index in 0..BITS >> bits.trailing_zeros() {
         let value = next::<E, R, Values>(engine).into();
         word |= R::scale_of(engine).piece(value, bits) << (index * bits);
@@ -41,8 +42,9 @@ pub fn next_word<E: Engine, R: Rule<E>, const BITS: u32>(engine: &mut E) -> u64 
 
 /// Undoes [`next_word`].
 #[inline(always)]
-pub fn prev_word<E: Engine, R: Rule<E>, const BITS: u32>(engine: &mut E) -> u64 {
-    let (bits, mut word) = (R::scale_of(engine).piece_bits.min(BITS), 0);
+pub fn prev_word<E: Engine, R: OutputRule<E>, const BITS: u32>(engine: &mut E) -> u64 {
+    let bits = R::scale_of(engine).piece_bits.min(BITS);
+    let mut word = 0;
     for index in (0..BITS >> bits.trailing_zeros()).rev() {
         let value = prev::<E, R, Values>(engine).into();
         word |= R::scale_of(engine).piece(value, bits) << (index * bits);
@@ -52,7 +54,7 @@ pub fn prev_word<E: Engine, R: Rule<E>, const BITS: u32>(engine: &mut E) -> u64 
 
 /// Draws a key or undoes one, and runs `sampler` on it. If that panics, the engine goes back to where it was.
 #[inline(always)]
-pub fn with_key<E: Engine, R: Rule<E>, T>(
+pub fn with_key<E: Engine, R: OutputRule<E>, T>(
     engine: &mut E,
     forward: bool,
     sampler: impl FnOnce(&mut SampleRng) -> T,
@@ -67,7 +69,7 @@ pub fn with_key<E: Engine, R: Rule<E>, T>(
     }
 
     #[inline(always)]
-    fn key<E: Engine, R: Rule<E>>(engine: &mut E, forward: bool) -> u64 {
+    fn key<E: Engine, R: OutputRule<E>>(engine: &mut E, forward: bool) -> u64 {
         if forward { next_word::<E, R, 64>(engine) } else { prev_word::<E, R, 64>(engine) }
     }
 

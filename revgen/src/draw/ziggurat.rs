@@ -11,6 +11,7 @@ pub const TAIL_START: f64 = 4.038_849_846_109_505;
 /// The units in a layer's width: all those of an `i64`.
 const UNITS: f64 = (1u64 << 63) as f64;
 
+/// The constants that the common case needs of one layer.
 #[derive(Clone, Copy)]
 #[repr(align(16))]
 pub struct Layer {
@@ -20,6 +21,7 @@ pub struct Layer {
     pub inner: u64,
 }
 
+/// The ziggurat's tables, which are computed at compile time.
 pub struct Ziggurat {
     /// The bottom layer is wider than [`TAIL_START`] by as much as stands in for the tail's area.
     pub layers: [Layer; LAYERS],
@@ -28,11 +30,14 @@ pub struct Ziggurat {
 }
 
 pub static ZIGGURAT: Ziggurat = {
-    let (mut layers, mut height) = ([Layer { unit: 0.0, inner: 0 }; LAYERS], [0.0; LAYERS + 1]);
-    let (mut width, mut above) = (TAIL_START + tail_over_height(TAIL_START), TAIL_START);
+    let mut layers = [Layer { unit: 0.0, inner: 0 }; LAYERS];
+    let mut height = [0.0; LAYERS + 1];
+    let mut width = TAIL_START + tail_over_height(TAIL_START);
+    let mut above = TAIL_START;
     height[1] = exp(-0.5 * TAIL_START * TAIL_START);
     height[LAYERS] = 1.0;
-    let (area, mut layer) = (width * height[1], 0);
+    let area = width * height[1];
+    let mut layer = 0;
     while layer < LAYERS {
         layers[layer] = Layer { unit: width / UNITS, inner: (above / width * UNITS) as u64 };
         (layer, width, above) = (layer + 1, above, 0.0);
@@ -46,7 +51,8 @@ pub static ZIGGURAT: Ziggurat = {
 
 /// Mills's ratio, by Laplace's continued fraction.
 const fn tail_over_height(x: f64) -> f64 {
-    let (mut denominator, mut depth) = (x, 100.0);
+    let mut denominator = x;
+    let mut depth = 100.0;
     while depth > 0.0 {
         denominator = x + depth / denominator;
         depth -= 1.0;
@@ -71,7 +77,8 @@ mod tests {
 
     #[test]
     fn the_layers_touch_the_curve_and_have_equal_areas() {
-        let (width, height) = (ZIGGURAT.layers.map(|layer| layer.unit * UNITS), &ZIGGURAT.height);
+        let width = ZIGGURAT.layers.map(|layer| layer.unit * UNITS);
+        let height = &ZIGGURAT.height;
         for layer in 1..LAYERS {
             let area = width[layer] * (height[layer + 1] - height[layer]);
             assert!((area / (width[0] * height[1]) - 1.0).abs() < 1e-10, "layer {layer}");

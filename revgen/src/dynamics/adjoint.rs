@@ -13,7 +13,7 @@
 use std::vec;
 use std::vec::Vec;
 
-use super::advance::{Force, Rider};
+use super::advance::{Force, StepObserver};
 use super::builder::check_length;
 use super::driven::Schedule;
 use super::fixed::to_float;
@@ -111,7 +111,8 @@ impl<G: Noise> Langevin<G> {
     /// use revgen::prelude::*;
     /// use revgen::presets::Pcg64Dxsm;
     ///
-    /// let (k, mut by_k) = (4.0, 0.0);
+    /// let k = 4.0;
+    /// let mut by_k = 0.0;
     /// let spring = |q: &[f64], force: &mut [f64]| force[0] = -k * q[0];
     /// let mut run = Langevin::builder(0.001).build(&[1.0], &[0.0], Pcg64Dxsm::seed_from_u64(1))?;
     /// run.forward(1000, spring)?;
@@ -160,36 +161,36 @@ impl<G: Noise> Langevin<G> {
         for buffer in [&mut work.weights, &mut work.pulled, &mut work.ahead] {
             buffer.resize(count, 0.0);
         }
-        let mut carrier = Carrier { work, adjoint, pullback, kicks: 2.0, has_left: false };
+        let mut observer = AdjointObserver { work, adjoint, pullback, kicks: 2.0, has_left: false };
         let outcome = (0..steps).rev().try_for_each(|left| {
-            carrier.kicks = if left == 0 { 1.0 } else { 2.0 };
+            observer.kicks = if left == 0 { 1.0 } else { 2.0 };
             let Some(mut pullback) = schedule.pullback.take() else {
-                return self.advance::<false>(&mut force, schedule, &mut carrier);
+                return self.advance::<false>(&mut force, schedule, &mut observer);
             };
-            let earlier = carrier.adjoint.temperature();
-            carrier.adjoint.temperature.fill(0.0);
-            let outcome = self.advance::<false>(&mut force, schedule, &mut carrier);
-            let weight = carrier.adjoint.temperature();
-            carrier.adjoint.temperature.iter_mut().take(1).for_each(|share| *share += earlier);
+            let earlier = observer.adjoint.temperature();
+            observer.adjoint.temperature.fill(0.0);
+            let outcome = self.advance::<false>(&mut force, schedule, &mut observer);
+            let weight = observer.adjoint.temperature();
+            observer.adjoint.temperature.iter_mut().take(1).for_each(|share| *share += earlier);
             outcome.iter().for_each(|()| pullback(self.time_after(0.5), weight));
             schedule.pullback = Some(pullback);
             outcome
         });
-        if outcome.is_err() && carrier.has_left {
-            let _ = carrier.pull_one_kick(-1.0, &self.model, &self.now, self.time());
+        if outcome.is_err() && observer.has_left {
+            let _ = observer.pull_one_kick(-1.0, &self.model, &self.now, self.time());
         }
-        self.workspace = carrier.work;
+        self.workspace = observer.work;
         outcome
     }
 }
 
-/// Of the positions, the time and the weights.
+/// A function that writes a vector-Jacobian product, given the positions, the time and the weights.
 pub trait Pullback: FnMut(&[f64], f64, &[f64], &mut [f64]) {}
 
 impl<F: FnMut(&[f64], f64, &[f64], &mut [f64])> Pullback for F {}
 
-/// An adjoint on its way back.
-struct Carrier<'a, P> {
+/// Propagates an adjoint through each step that the run undoes.
+struct AdjointObserver<'a, P> {
     work: Workspace,
     adjoint: &'a mut Adjoint,
     pullback: P,
@@ -198,8 +199,8 @@ struct Carrier<'a, P> {
     has_left: bool,
 }
 
-impl<P: Pullback> Rider for Carrier<'_, P> {
-    fn depart(&mut self, model: &Model, now: &Frame, time: f64) -> Result<(), DynamicsError> {
+impl<P: Pullback> StepObserver for AdjointObserver<'_, P> {
+    fn before_step(&mut self, model: &Model, now: &Frame, time: f64) -> Result<(), DynamicsError> {
         if !self.has_left {
             self.pull_one_kick(1.0, model, now, time)?;
             self.work.ahead.copy_from_slice(&self.work.pulled);
@@ -208,7 +209,7 @@ impl<P: Pullback> Rider for Carrier<'_, P> {
         Ok(())
     }
 
-    fn arrive(
+    fn after_step(
         &mut self,
         model: &Model,
         bath: &Bath,
@@ -223,7 +224,7 @@ impl<P: Pullback> Rider for Carrier<'_, P> {
     }
 }
 
-impl<P: Pullback> Carrier<'_, P> {
+impl<P: Pullback> AdjointObserver<'_, P> {
     fn pull_one_kick(
         &mut self,
         sign: f64,
@@ -258,9 +259,13 @@ fn through_bath(position: f64, velocity: f64, half: f64, decay: f64) -> (f64, f6
 impl Workspace {
     /// Works out the weights of this many kicks at the earlier positions.
     fn weigh(&mut self, kicks: f64, model: &Model, adjoint: &Adjoint) {
-        let (count, half, decay) = (self.weights.len(), model.dt / 2.0, model.decay());
-        let (positions, velocities) = (&adjoint.positions[..count], &adjoint.velocities[..count]);
-        let (ahead, scales) = (&self.ahead[..count], &model.kick_scales[..count]);
+        let count = self.weights.len();
+        let half = model.dt / 2.0;
+        let decay = model.decay();
+        let positions = &adjoint.positions[..count];
+        let velocities = &adjoint.velocities[..count];
+        let ahead = &self.ahead[..count];
+        let scales = &model.kick_scales[..count];
         let unit = kicks * model.velocity_unit;
         dispatch(
             &mut self.weights[..],
@@ -284,42 +289,48 @@ impl Workspace {
         [before, after]: [&Frame; 2],
         adjoint: &mut Adjoint,
     ) {
-        let (half, decay, unit) = (model.dt / 2.0, model.decay(), model.velocity_unit);
-        // The logarithmic derivatives of the bath's jolt.
+        let half = model.dt / 2.0;
+        let decay = model.decay();
+        let unit = model.velocity_unit;
+        // The logarithmic derivatives of the bath's random kick.
         let (by_mass, by_temperature, by_decay) = match model.friction {
             Some(friction) if kt > 0.0 => (0.5, 0.5 / kt, -decay / friction.variance_lost()),
             _ => (0.0, 0.0, 0.0),
         };
-        let (decay_by_friction, per_kick, per_scale) =
-            (-model.dt * decay, 1.0 / kicks, unit / half);
+        let decay_by_friction = -model.dt * decay;
+        let per_kick = 1.0 / kicks;
+        let per_scale = unit / half;
         let Self { pulled, ahead, .. } = self;
         dispatch(
             adjoint,
             #[inline(always)]
             move |adjoint, _| {
                 let count = pulled.len();
-                let (pulled, ahead) = (&pulled[..], &mut ahead[..count]);
-                let (positions, velocities) =
-                    (&mut adjoint.positions[..count], &mut adjoint.velocities[..count]);
-                let (temperature, friction) =
-                    (&mut adjoint.temperature[..count], &mut adjoint.friction[..count]);
+                let pulled = &pulled[..];
+                let ahead = &mut ahead[..count];
+                let positions = &mut adjoint.positions[..count];
+                let velocities = &mut adjoint.velocities[..count];
+                let temperature = &mut adjoint.temperature[..count];
+                let friction = &mut adjoint.friction[..count];
                 let masses = &mut adjoint.masses[..count];
-                let (first_kicks, last_kicks) = (&before.kicks[..count], &after.kicks[..count]);
-                let (starts, ends) =
-                    (&before.real_velocities[..count], &after.real_velocities[..count]);
+                let first_kicks = &before.kicks[..count];
+                let last_kicks = &after.kicks[..count];
+                let starts = &before.real_velocities[..count];
+                let ends = &after.real_velocities[..count];
                 let scales = &model.kick_scales[..count];
                 for i in 0..count {
-                    let (first, last) =
-                        (to_float(first_kicks[i]) * unit, to_float(last_kicks[i]) * unit);
-                    let (a, b) = (starts[i] + first, ends[i] - last);
+                    let first = to_float(first_kicks[i]) * unit;
+                    let last = to_float(last_kicks[i]) * unit;
+                    let a = starts[i] + first;
+                    let b = ends[i] - last;
                     let position = positions[i] + ahead[i];
                     let (by_b, by_a) = through_bath(position, velocities[i], half, decay);
-                    let jolt = by_b * (b - decay * a);
+                    let noise_term = by_b * (b - decay * a);
 
-                    masses[i] -= (velocities[i] * last + by_a * first + by_mass * jolt)
+                    masses[i] -= (velocities[i] * last + by_a * first + by_mass * noise_term)
                         * (scales[i] * per_scale);
-                    temperature[i] += by_temperature * jolt;
-                    friction[i] += decay_by_friction * (by_b * a + by_decay * jolt);
+                    temperature[i] += by_temperature * noise_term;
+                    friction[i] += decay_by_friction * (by_b * a + by_decay * noise_term);
                     ahead[i] = pulled[i] * per_kick;
                     (positions[i], velocities[i]) = (position + pulled[i] * per_kick, by_a);
                 }

@@ -4,30 +4,36 @@ use core::mem;
 
 use super::driven::Schedule;
 use super::model::{Bath, Model};
-use super::noise::Drawn;
-use super::notes::Place;
+use super::noise::NoiseGuard;
+use super::rounding_log::StepIndex;
 use super::step::{self, Frame};
 use super::{DynamicsError, Langevin, Noise};
 
-/// Of the positions and the time.
+/// A function that writes the forces, given the positions and the time.
 pub trait Force: FnMut(&[f64], f64, &mut [f64]) {}
 
 impl<F: FnMut(&[f64], f64, &mut [f64])> Force for F {}
 
-/// What goes along with the steps, and can stop them.
-pub trait Rider {
+/// Sees each step as it is taken, and can stop it with an error. The adjoint is one.
+pub trait StepObserver {
     /// Once the force at `now` is known.
-    fn depart(&mut self, _: &Model, _now: &Frame, _time: f64) -> Result<(), DynamicsError> {
+    fn before_step(&mut self, _: &Model, _now: &Frame, _time: f64) -> Result<(), DynamicsError> {
         Ok(())
     }
 
     /// Sees the present frame and the new one, once nothing else can fail.
-    fn arrive(&mut self, _: &Model, _: &Bath, _: [&Frame; 2], _: f64) -> Result<(), DynamicsError> {
+    fn after_step(
+        &mut self,
+        _: &Model,
+        _: &Bath,
+        _: [&Frame; 2],
+        _: f64,
+    ) -> Result<(), DynamicsError> {
         Ok(())
     }
 }
 
-impl Rider for () {}
+impl StepObserver for () {}
 
 /// Takes back the widenings that no step has made use of, even after a panic.
 struct Widened<'a, G: Noise>(&'a mut Langevin<G>);
@@ -44,11 +50,11 @@ impl<G: Noise> Langevin<G> {
         &mut self,
         force: &mut impl Force,
         schedule: &mut Schedule,
-        rider: &mut impl Rider,
+        observer: &mut impl StepObserver,
     ) -> Result<(), DynamicsError> {
         let run = Widened(self);
         loop {
-            match run.0.attempt::<FORWARD>(force, schedule, rider) {
+            match run.0.attempt::<FORWARD>(force, schedule, observer) {
                 Err(DynamicsError::Overflow { .. })
                     if run.0.is_outward::<FORWARD>() && run.0.widen() => {}
                 // A step towards the start may have come to where the run widened.
@@ -57,13 +63,13 @@ impl<G: Noise> Langevin<G> {
         }
     }
 
-    /// Whether a step leads away from the start, and so breaks new ground.
+    /// Whether a step leads away from the start, and so has not been taken before.
     fn is_outward<const FORWARD: bool>(&self) -> bool {
         if FORWARD { self.step >= 0 } else { self.step <= 0 }
     }
 
-    fn place(&self, step: i64) -> Place {
-        Place { step: step.wrapping_add(self.forgotten), depth: step.unsigned_abs() }
+    fn place(&self, step: i64) -> StepIndex {
+        StepIndex { step: step.wrapping_add(self.forgotten), depth: step.unsigned_abs() }
     }
 
     fn widen(&mut self) -> bool {
@@ -90,24 +96,26 @@ impl<G: Noise> Langevin<G> {
         &mut self,
         force: &mut impl Force,
         schedule: &mut Schedule,
-        rider: &mut impl Rider,
+        observer: &mut impl StepObserver,
     ) -> Result<(), DynamicsError> {
         // After a failure or a panic the caller may well come back with a mended force.
         let knew_force = mem::take(&mut self.knows_force);
-        let (is_outward, dt) = (self.is_outward::<FORWARD>(), self.model.dt);
+        let is_outward = self.is_outward::<FORWARD>();
+        let dt = self.model.dt;
         let step = self.step.wrapping_add(if FORWARD { 1 } else { -1 });
-        let (here, there) = (self.place(self.step), self.place(step));
+        let here = self.place(self.step);
+        let there = self.place(step);
         let middle = (here.step.min(there.step) as f64 + 0.5) * dt;
         let temperature = schedule.temperature(&self.model, middle);
         self.bath.set(&self.model, temperature.unwrap_or(self.model.temperature))?;
         if !knew_force {
             self.learn_force(force, here, is_outward, schedule.is_driven)?;
         }
-        let Self { model, bath, generator, now, draft, scratch, history, notes, .. } = self;
-        rider.depart(model, now, here.step as f64 * dt)?;
+        let Self { model, bath, generator, now, draft, scratch, history, rounding_log, .. } = self;
+        observer.before_step(model, now, here.step as f64 * dt)?;
 
         let is_noisy = temperature.is_some() || model.has_noise();
-        let noise = Drawn::<G, FORWARD>::from(is_noisy.then_some(generator), scratch);
+        let noise = NoiseGuard::<G, FORWARD>::from(is_noisy.then_some(generator), scratch);
         let scratch = &mut *noise.buffer;
         let words_left = if FORWARD { 0 } else { history.refill(&now.heads, &mut draft.heads) };
         step::open::<FORWARD>(model, bath, now, scratch, draft)?;
@@ -116,8 +124,8 @@ impl<G: Noise> Langevin<G> {
         force(&draft.real_positions, there.step as f64 * dt, scratch);
         match model.tolerance {
             0.0 => {}
-            tolerance if is_outward => notes.close(tolerance, there, scratch),
-            tolerance => notes.repeat(tolerance, there, scratch),
+            tolerance if is_outward => rounding_log.close(tolerance, there, scratch),
+            tolerance => rounding_log.repeat(tolerance, there, scratch),
         }
         step::close::<FORWARD>(model, scratch, draft)?;
 
@@ -128,9 +136,9 @@ impl<G: Noise> Langevin<G> {
             waypoints.check(step, self.furthest, frame, model.tolerance)?;
         }
         narrower.transpose()?;
-        rider.arrive(model, bath, [now, draft], there.step as f64 * dt)?;
+        observer.after_step(model, bath, [now, draft], there.step as f64 * dt)?;
 
-        self.waypoints.iter_mut().for_each(|waypoints| waypoints.arrive(step, draft));
+        self.waypoints.iter_mut().for_each(|waypoints| waypoints.after_step(step, draft));
         match model.friction {
             Some(friction) if FORWARD => history.spill(&mut draft.heads, friction),
             Some(_) => history.truncate(words_left),
@@ -139,8 +147,8 @@ impl<G: Noise> Langevin<G> {
         self.knows_force = true;
         match model.tolerance {
             0.0 => {}
-            _ if is_outward => notes.keep(there.depth, scratch.len()),
-            _ => self.knows_force = !notes.drop_beyond(there.depth, scratch.len()),
+            _ if is_outward => rounding_log.keep(there.depth, scratch.len()),
+            _ => self.knows_force = !rounding_log.drop_beyond(there.depth, scratch.len()),
         }
         mem::swap(now, draft);
         noise.keep();
@@ -151,11 +159,11 @@ impl<G: Noise> Langevin<G> {
     fn learn_force(
         &mut self,
         force: &mut impl Force,
-        here: Place,
+        here: StepIndex,
         is_outward: bool,
         is_driven: bool,
     ) -> Result<(), DynamicsError> {
-        let Self { model, bath, now, scratch, notes, .. } = self;
+        let Self { model, bath, now, scratch, rounding_log, .. } = self;
         scratch.fill(0.0);
         force(&now.real_positions, here.step as f64 * model.dt, scratch);
         let start = if here.step == 0 && !model.has_noise() {
@@ -165,8 +173,8 @@ impl<G: Noise> Langevin<G> {
         };
         match model.tolerance {
             0.0 => {}
-            tolerance if is_outward => notes.open(tolerance, here, scratch),
-            tolerance => notes.repeat(tolerance, here, scratch),
+            tolerance if is_outward => rounding_log.open(tolerance, here, scratch),
+            tolerance => rounding_log.repeat(tolerance, here, scratch),
         }
         step::find_kicks(model, scratch, now).and(start)
     }

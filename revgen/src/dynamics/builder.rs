@@ -22,6 +22,7 @@ pub struct Builder {
     tolerance: f64,
 }
 
+/// How the user gave the masses: not at all, directly, or as the drags of overdamped motion.
 #[derive(Clone, Debug)]
 enum Inertia {
     Ones,
@@ -160,8 +161,8 @@ impl Builder {
         let model = self.unscaled(positions.len())?;
         let mut velocities = velocities.to_vec();
         model.frozen.iter().for_each(|&coordinate| velocities[coordinate] = 0.0);
-        let (extent, speed) =
-            (largest(positions.iter().copied()), largest(velocities.iter().copied()));
+        let extent = largest(positions.iter().copied());
+        let speed = largest(velocities.iter().copied());
         let stride = speed.max(largest(model.thermal_speeds(model.temperature))) * self.dt;
         let model = scaled(&model, self.resolution.unwrap_or(default_resolution(extent, stride)))?;
 
@@ -234,7 +235,8 @@ impl Builder {
 
 /// Gives a model its resolution, and refuses a bath that does not go with that or with the tolerance.
 pub(super) fn scaled(model: &Model, resolution: f64) -> Result<Model, DynamicsError> {
-    let (model, mut bath) = (model.rescaled(resolution)?, Bath::UNSET);
+    let model = model.rescaled(resolution)?;
+    let mut bath = Bath::UNSET;
     bath.set(&model, model.temperature)?;
     if model.has_noise() {
         model.check_tolerance(model.temperature, f64::INFINITY)?;

@@ -10,30 +10,31 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 /// A number that text formats hold as a string wherever a reader might round it.
 pub struct Exact<T>(pub T);
 
-pub trait Plain: Display + FromStr<Err: Display> + Serialize {
+/// A number type that can say whether a text format would keep its exact value.
+pub trait TextSafe: Display + FromStr<Err: Display> + Serialize {
     fn survives_text(&self) -> bool;
 }
 
-impl Plain for f64 {
+impl TextSafe for f64 {
     /// Many JSON parsers, serde_json's default among them, can miss a float's last bit.
     fn survives_text(&self) -> bool {
         false
     }
 }
 
-impl Plain for i64 {
+impl TextSafe for i64 {
     fn survives_text(&self) -> bool {
         self.unsigned_abs() < 1 << 53
     }
 }
 
-impl Plain for u32 {
+impl TextSafe for u32 {
     fn survives_text(&self) -> bool {
         true
     }
 }
 
-impl<T: Plain> Serialize for Exact<T> {
+impl<T: TextSafe> Serialize for Exact<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         if serializer.is_human_readable() && !self.0.survives_text() {
             serializer.collect_str(&self.0)
@@ -43,7 +44,7 @@ impl<T: Plain> Serialize for Exact<T> {
     }
 }
 
-impl<'de, T: Plain + Deserialize<'de>> Deserialize<'de> for Exact<T> {
+impl<'de, T: TextSafe + Deserialize<'de>> Deserialize<'de> for Exact<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         #[derive(Deserialize)]
         #[serde(untagged, expecting = "expected a number within range, or a string that holds one")]

@@ -10,6 +10,7 @@ use super::fixed::{LIMIT, round_small, to_float};
 const DENOMINATOR: f64 = (1u64 << 32) as f64;
 const LOW_WORD: u64 = u32::MAX as u64;
 
+/// The factor exp(−γ·dt) as a fraction n / 2^32, by which a velocity can be multiplied reversibly.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Friction {
     numerator: u32,
@@ -71,8 +72,8 @@ impl Friction {
     /// get that to the nearest integer, in vector instructions.
     #[inline(always)]
     fn divide(self, x: u64, estimate: f64) -> (u64, u64) {
-        let (divisor, quotient) =
-            (u64::from(self.numerator), round_small(estimate * self.reciprocal) as u64);
+        let divisor = u64::from(self.numerator);
+        let quotient = round_small(estimate * self.reciprocal) as u64;
         let rest = x.wrapping_sub(quotient.wrapping_mul(divisor));
         let too_large = (rest as i64 >> 63) as u64;
         (quotient.wrapping_add(too_large), rest.wrapping_add(too_large & divisor))
@@ -88,7 +89,8 @@ mod tests {
     fn it_agrees_with_wide_integers_and_is_undone() {
         for decay in [4e-9, 1e-4, 0.01, 1.0, 15.0, 1e9] {
             let friction = Friction::new(decay).unwrap();
-            let (n, heads) = (u64::from(friction.numerator), friction.heads());
+            let n = u64::from(friction.numerator);
+            let heads = friction.heads();
             for number in 0..20_000 {
                 let velocity = mix(number) as i64 >> (2 + number % 62);
                 let offset = (mix(!number) >> (number % 64)) % (heads.end - heads.start);

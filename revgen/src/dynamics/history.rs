@@ -1,4 +1,4 @@
-//! The words that have flowed out of the coordinates' heads, streamed as a rANS coder does it.
+//! The stack for the bits that friction removes, streamed out of the coordinates' heads as in a rANS coder.
 
 use std::vec::Vec;
 

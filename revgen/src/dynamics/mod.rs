@@ -48,6 +48,7 @@
 mod adjoint;
 mod advance;
 mod builder;
+mod delta_stack;
 mod driven;
 mod error;
 #[cfg(feature = "serde")]
@@ -56,11 +57,10 @@ mod fixed;
 mod friction;
 mod grid;
 mod history;
-mod marks;
 mod model;
 mod noise;
-mod notes;
 mod rounding;
+mod rounding_log;
 #[cfg(feature = "serde")]
 mod save;
 mod step;
@@ -80,8 +80,9 @@ use std::vec::Vec;
 use adjoint::Workspace;
 use history::History;
 use model::{Bath, Model};
-pub(crate) use noise::Noise;
-use notes::Notes;
+#[doc(hidden)]
+pub use noise::Noise;
+use rounding_log::RoundingLog;
 use step::Frame;
 use waypoints::Waypoints;
 use widening::Widenings;
@@ -99,7 +100,7 @@ pub struct Langevin<G> {
     /// The steps before step 0, which still count for the time.
     forgotten: i64,
     history: History,
-    notes: Notes,
+    rounding_log: RoundingLog,
     widenings: Widenings,
     waypoints: Option<Waypoints>,
     now: Frame,
@@ -122,7 +123,7 @@ impl<G: Noise> Langevin<G> {
             furthest: 0,
             forgotten: 0,
             history: History::default(),
-            notes: Notes::default(),
+            rounding_log: RoundingLog::default(),
             widenings: Widenings::up_to(0),
             waypoints: None,
             bath: Bath::UNSET,
@@ -168,8 +169,8 @@ impl<G: Noise> Langevin<G> {
     #[doc(hidden)]
     pub fn forget_past(&mut self) {
         self.forgotten += self.step;
-        (self.step, self.furthest, self.history, self.notes) = Default::default();
-        // The next kick needs notes of its own.
+        (self.step, self.furthest, self.history, self.rounding_log) = Default::default();
+        // The next kick needs entries of its own in the rounding log.
         self.knows_force &= self.model.tolerance == 0.0;
         self.widenings = Widenings::up_to(self.widenings.most - self.widenings.done.len());
         self.waypoints = self.waypoints.take().map(|old| Waypoints::new(old.every, &self.now));
@@ -220,7 +221,7 @@ impl<G: Noise> Langevin<G> {
     #[must_use]
     pub fn history_bytes(&self) -> usize {
         let friction = size_of_val(&self.now.heads[..]) + size_of_val(self.history.words());
-        friction + self.notes.bytes() + self.widenings.bytes()
+        friction + self.rounding_log.bytes() + self.widenings.bytes()
     }
 }
 
@@ -232,7 +233,7 @@ impl<G: PartialEq> PartialEq for Langevin<G> {
             && self.now.velocities == other.now.velocities
             && self.now.heads == other.now.heads
             && self.history == other.history
-            && self.notes == other.notes
+            && self.rounding_log == other.rounding_log
             && self.widenings.done == other.widenings.done
             && self.waypoints == other.waypoints
             && self.model == other.model

@@ -120,7 +120,8 @@ impl Model {
     }
 
     pub fn check_tolerance(&self, energy: f64, steps: f64) -> Result<(), DynamicsError> {
-        let (tolerance, largest) = (self.tolerance, self.tolerance_for(MOST_HEAT * energy, steps));
+        let tolerance = self.tolerance;
+        let largest = self.tolerance_for(MOST_HEAT * energy, steps);
         if tolerance > largest {
             let share = MOST_HEAT * (tolerance / largest).powi(2);
             return Err(DynamicsError::TooTolerant { tolerance, share, largest });
@@ -133,7 +134,7 @@ impl Model {
 #[derive(Clone)]
 pub struct Bath {
     pub temperature: f64,
-    /// From a standard normal to the bath's jolt, in velocity units.
+    /// From a standard normal to the bath's random kick, in velocity units.
     pub scales: Vec<f64>,
 }
 
@@ -149,7 +150,8 @@ impl Bath {
     fn change(&mut self, model: &Model, temperature: f64) -> Result<(), DynamicsError> {
         check_not_negative("temperature", temperature)?;
         let share = model.friction.map_or(0.0, |friction| friction.variance_lost().sqrt());
-        let (kt, unit) = (if share > 0.0 { temperature } else { 0.0 }, model.velocity_unit);
+        let kt = if share > 0.0 { temperature } else { 0.0 };
+        let unit = model.velocity_unit;
         self.scales.resize(model.masses.len(), 0.0);
         dispatch(
             &mut self.scales[..],

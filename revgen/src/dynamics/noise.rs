@@ -1,4 +1,4 @@
-//! All that a run asks of its generator.
+//! The normal draws that a run takes from its generator, and puts back if a step fails.
 
 use crate::generator::Reversible;
 
@@ -19,13 +19,13 @@ impl<G: Reversible> Noise for G {
 }
 
 /// A step's noise, which goes back into the generator unless it is kept.
-pub struct Drawn<'a, G: Noise, const FORWARD: bool> {
+pub struct NoiseGuard<'a, G: Noise, const FORWARD: bool> {
     generator: Option<&'a mut G>,
     /// The step can use it for anything, once it has read the noise.
     pub buffer: &'a mut [f64],
 }
 
-impl<'a, G: Noise, const FORWARD: bool> Drawn<'a, G, FORWARD> {
+impl<'a, G: Noise, const FORWARD: bool> NoiseGuard<'a, G, FORWARD> {
     #[inline]
     pub fn from(mut generator: Option<&'a mut G>, buffer: &'a mut [f64]) -> Self {
         generator.iter_mut().for_each(|generator| generator.normals(FORWARD, buffer));
@@ -38,7 +38,7 @@ impl<'a, G: Noise, const FORWARD: bool> Drawn<'a, G, FORWARD> {
     }
 }
 
-impl<G: Noise, const FORWARD: bool> Drop for Drawn<'_, G, FORWARD> {
+impl<G: Noise, const FORWARD: bool> Drop for NoiseGuard<'_, G, FORWARD> {
     #[inline]
     fn drop(&mut self) {
         if let Some(generator) = &mut self.generator {

@@ -1,10 +1,10 @@
 //! Rounding forces so that any within the tolerance of them can be rounded alike.
 //!
 //! A force goes to the nearest point of a lattice. One that lies within the tolerance of a midpoint could
-//! go either way next time, so it goes to that midpoint, and needs a note that says so.
+//! go either way next time, so it goes to that midpoint, and gets an entry in the rounding log.
 //!
 //! The lattice is shifted at random for each coordinate and step. Whatever the force, the error then has
-//! the mean 0 and the variance spacing² / 12, and one force in 128 needs a note.
+//! the mean 0 and the variance spacing² / 12, and one force in 128 needs an entry.
 
 use std::vec::Vec;
 
@@ -16,7 +16,7 @@ pub const SPACING: f64 = 256.0;
 
 /// The lattices of one step. They are part of the saved format.
 #[derive(Clone, Copy)]
-pub struct Lattice {
+pub struct ForceLattice {
     tolerance: f64,
     density: f64,
     /// Coordinate i is shifted by first + i·stride, which makes any two shifts independent.
@@ -30,7 +30,7 @@ fn shift(phase: u64) -> f64 {
     f64::from_bits(1f64.to_bits() | phase >> 12)
 }
 
-impl Lattice {
+impl ForceLattice {
     pub fn new(tolerance: f64, step: i64) -> Self {
         let first = mix((step as u64).wrapping_add(1).wrapping_mul(GOLDEN_GAMMA));
         let stride = mix(first ^ GOLDEN_GAMMA);
@@ -75,7 +75,7 @@ impl Lattice {
         );
     }
 
-    /// The same, but a force that is in doubt goes to its midpoint, and its coordinate into `noted`.
+    /// The same, but a force that is near a midpoint goes to its midpoint, and its coordinate into `noted`.
     pub fn round_and_note(self, forces: &mut [f64], noted: &mut Vec<usize>) {
         dispatch(
             forces,
@@ -83,18 +83,18 @@ impl Lattice {
             move |forces, _| {
                 let mut phase = self.first;
                 for (stretch, forces) in forces.chunks_mut(64).enumerate() {
-                    let mut doubts = 0u64;
+                    let mut near_midpoint = 0u64;
                     for (i, force) in forces.iter_mut().enumerate() {
                         let shift = shift(phase);
                         let low = nearest(self.place(*force - self.tolerance, shift));
                         let high = nearest(self.place(*force + self.tolerance, shift));
                         *force = self.force((low + high) * 0.5, shift);
-                        doubts |= u64::from(low != high) << i;
+                        near_midpoint |= u64::from(low != high) << i;
                         phase = phase.wrapping_add(self.stride);
                     }
-                    while doubts != 0 {
-                        noted.push(64 * stretch + doubts.trailing_zeros() as usize);
-                        doubts &= doubts - 1;
+                    while near_midpoint != 0 {
+                        noted.push(64 * stretch + near_midpoint.trailing_zeros() as usize);
+                        near_midpoint &= near_midpoint - 1;
                     }
                 }
             },

@@ -9,16 +9,19 @@ use serde::de::{Error, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::builder::{check_length, scaled};
+use super::delta_stack::DeltaStack;
 use super::exact::Exact;
 use super::fixed::overflows;
-use super::marks::Marks;
 use super::widening::{self, Widening};
-use super::{Builder, DynamicsError, Frame, History, Langevin, Noise, Notes, Waypoints, Widenings};
-use crate::save::{Format, Number, present, strictly};
+use super::{
+    Builder, DynamicsError, Frame, History, Langevin, Noise, RoundingLog, Waypoints, Widenings,
+};
+use crate::save::{Format, SavedInteger, present, strictly};
 
+/// A run as serde sees it, in any of the formats.
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Langevin")]
-struct Saved<G> {
+struct SavedRun<G> {
     format: Format<3>,
     dt: Exact<f64>,
     friction: Exact<f64>,
@@ -28,7 +31,7 @@ struct Saved<G> {
     step: Exact<i64>,
     positions: Vec<Exact<i64>>,
     velocities: Vec<Exact<i64>>,
-    heads: Vec<Number>,
+    heads: Vec<SavedInteger>,
     history: Vec<Exact<u32>>,
     generator: G,
     #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "present")]
@@ -39,6 +42,7 @@ struct Saved<G> {
     roundings: Option<Roundings>,
 }
 
+/// The fields that format 3 adds: the rounding log and the widenings.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Roundings {
@@ -49,18 +53,20 @@ struct Roundings {
     widenings: Vec<SavedWidening>,
 }
 
+/// A [`Widening`] as serde sees it.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct SavedWidening {
-    depth: Number,
+    depth: SavedInteger,
     remainders: Vec<i8>,
 }
 
+/// The field that format 2 adds.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct SavedWaypoints {
-    every: Number,
-    hashes: Vec<Number>,
+    every: SavedInteger,
+    hashes: Vec<SavedInteger>,
 }
 
 fn bare<T: Serialize, S: Serializer>(field: &Option<T>, serializer: S) -> Result<S::Ok, S::Error> {
@@ -71,7 +77,7 @@ fn bare<T: Serialize, S: Serializer>(field: &Option<T>, serializer: S) -> Result
 }
 
 /// Binary formats do not say where a struct ends, so there `format` must tell whether to read on.
-struct AnyFormat<G>(Saved<G>);
+struct AnyFormat<G>(SavedRun<G>);
 
 macro_rules! any_format {
     ($($field:ident)+) => {
@@ -85,19 +91,19 @@ macro_rules! any_format {
         struct Fields<G>(PhantomData<G>);
 
         impl<'de, G: Deserialize<'de>> Visitor<'de> for Fields<G> {
-            type Value = Saved<G>;
+            type Value = SavedRun<G>;
 
             fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 f.write_str("a Langevin run")
             }
 
-            fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Saved<G>, A::Error> {
-                Saved::deserialize(MapAccessDeserializer::new(map))
+            fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<SavedRun<G>, A::Error> {
+                SavedRun::deserialize(MapAccessDeserializer::new(map))
             }
 
-            fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Saved<G>, A::Error> {
+            fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<SavedRun<G>, A::Error> {
                 let format: Format<3> = items.next_element()?.ok_or_else(|| Error::missing_field("format"))?;
-                Ok(Saved {
+                Ok(SavedRun {
                     format,
                     $($field: items.next_element()?.ok_or_else(|| Error::missing_field(stringify!($field)))?,)+
                     waypoints: if format.0 >= 2 { items.next_element()? } else { None },
@@ -122,26 +128,28 @@ impl SavedWaypoints {
 
 impl Roundings {
     fn of<G>(run: &Langevin<G>) -> Option<Self> {
-        let Langevin { model, notes, widenings, .. } = run;
+        let Langevin { model, rounding_log, widenings, .. } = run;
         let saved = |Widening { depth, remainders }: &_| SavedWidening {
-            depth: Number((*depth).into()),
+            depth: SavedInteger((*depth).into()),
             remainders: remainders.clone(),
         };
         (model.tolerance > 0.0 || !widenings.done.is_empty()).then(|| Self {
             force_tolerance: Exact(model.tolerance),
-            notes: notes.closing.bytes().to_vec(),
-            amendments: notes.amendments.bytes().to_vec(),
+            notes: rounding_log.closing.bytes().to_vec(),
+            amendments: rounding_log.amendments.bytes().to_vec(),
             most_widenings: widenings.most as u8,
             widenings: widenings.done.iter().map(saved).collect(),
         })
     }
 
-    fn restore(self, step: i64, count: usize) -> Option<(Notes, Widenings)> {
-        let (depth, most) = (step.unsigned_abs(), usize::from(self.most_widenings));
+    fn restore(self, step: i64, count: usize) -> Option<(RoundingLog, Widenings)> {
+        let depth = step.unsigned_abs();
+        let most = usize::from(self.most_widenings);
         let width = if self.force_tolerance.0 > 0.0 { count as u64 } else { 0 };
         let here = depth.checked_mul(width).filter(|&here| here < 1 << 62)?;
-        let closing = Marks::from_bytes(self.notes, here + width)?;
-        let notes = Notes::new(closing, Marks::from_bytes(self.amendments, here)?);
+        let closing = DeltaStack::from_bytes(self.notes, here + width)?;
+        let rounding_log =
+            RoundingLog::new(closing, DeltaStack::from_bytes(self.amendments, here)?);
 
         let restored = |SavedWidening { depth: at, remainders }| {
             (at.0 < depth.into() && remainders.len() == 2 * count)
@@ -150,7 +158,7 @@ impl Roundings {
         let done: Vec<_> = self.widenings.into_iter().map(restored).collect::<Option<_>>()?;
         let is_sound = done.len() <= most && most <= widening::MOST;
         (is_sound && done.is_sorted_by_key(|each| each.depth))
-            .then_some((notes, Widenings { done, most }))
+            .then_some((rounding_log, Widenings { done, most }))
     }
 }
 
@@ -160,9 +168,10 @@ impl<G: Serialize> Serialize for Langevin<G> {
             numbers.iter().copied().map(Exact).collect()
         }
         let Self { model, now, .. } = self;
-        let (roundings, none) = (Roundings::of(self), Waypoints { every: 0, hashes: Vec::new() });
+        let roundings = Roundings::of(self);
+        let none = Waypoints { every: 0, hashes: Vec::new() };
         let waypoints = self.waypoints.as_ref().or(roundings.as_ref().map(|_| &none));
-        let saved = Saved {
+        let saved = SavedRun {
             format: Format(1 + u8::from(waypoints.is_some()) + u8::from(roundings.is_some())),
             dt: Exact(model.dt),
             friction: Exact(model.gamma),
@@ -172,13 +181,13 @@ impl<G: Serialize> Serialize for Langevin<G> {
             step: Exact(self.step),
             positions: wrap(&now.positions),
             velocities: wrap(&now.velocities),
-            heads: now.heads.iter().map(|&head| Number(head.into())).collect(),
+            heads: now.heads.iter().map(|&head| SavedInteger(head.into())).collect(),
             history: wrap(self.history.words()),
             generator: &self.generator,
             roundings,
             waypoints: waypoints.map(|Waypoints { every, hashes }| SavedWaypoints {
-                every: Number((*every).into()),
-                hashes: hashes.iter().map(|&hash| Number(hash.into())).collect(),
+                every: SavedInteger((*every).into()),
+                hashes: hashes.iter().map(|&hash| SavedInteger(hash.into())).collect(),
             }),
         };
         saved.serialize(serializer)
@@ -202,14 +211,16 @@ impl<G: Noise> Langevin<G> {
             numbers.into_iter().map(|number| number.0).collect()
         }
         let AnyFormat::<S>(saved) = strictly(deserializer)?;
-        let (positions, velocities) = (unwrap(saved.positions), unwrap(saved.velocities));
+        let positions = unwrap(saved.positions);
+        let velocities = unwrap(saved.velocities);
         let settings =
             Builder::new(saved.dt.0).friction(saved.friction.0).temperature(saved.temperature.0);
         let tolerance = saved.roundings.as_ref().map_or(0.0, |own| own.force_tolerance.0);
         let settings = settings.force_tolerance(tolerance).masses(&unwrap(saved.masses));
         let model = settings.unscaled(positions.len());
         let model = model.and_then(|model| scaled(&model, saved.resolution.0));
-        let (model, step) = (model.map_err(D::Error::custom)?, saved.step.0);
+        let model = model.map_err(D::Error::custom)?;
+        let step = saved.step.0;
 
         check_length("velocities", velocities.len(), positions.len()).map_err(D::Error::custom)?;
         if let Some(coordinate) =
@@ -248,15 +259,15 @@ impl<G: Noise> Langevin<G> {
         // The earlier formats do not say whether the resolution was the default, which is a power of two.
         let most = if model.resolution.to_bits() << 12 == 0 { widening::MOST } else { 0 };
         let roundings = match (saved.format.0, saved.roundings) {
-            (1 | 2, None) => Some((Notes::default(), Widenings::up_to(most))),
+            (1 | 2, None) => Some((RoundingLog::default(), Widenings::up_to(most))),
             (3, Some(own)) => own.restore(step, positions.len()),
             _ => None,
         };
-        let (notes, widenings) = roundings
+        let (rounding_log, widenings) = roundings
             .ok_or_else(|| D::Error::custom("`roundings` does not fit the format and the step"))?;
 
         let frame = Frame::new(&model, positions, velocities, heads);
         let run = Self::at_start(model, frame, finish(saved.generator)?);
-        Ok(Self { step, furthest: step, history, notes, widenings, waypoints, ..run })
+        Ok(Self { step, furthest: step, history, rounding_log, widenings, waypoints, ..run })
     }
 }

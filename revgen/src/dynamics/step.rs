@@ -11,6 +11,7 @@ use super::fixed::{drift, is_too_large, overflows, round, to_float};
 use super::model::{Bath, Model};
 use crate::arithmetic::dispatch;
 
+/// The state of all coordinates at one step, in fixed point and as floats.
 #[derive(Clone)]
 pub struct Frame {
     pub positions: Vec<i64>,
@@ -67,13 +68,16 @@ pub fn open<const FORWARD: bool>(
         #[inline(always)]
         |draft, _| {
             let count = now.positions.len();
-            let (velocities, kicks) = (&now.velocities[..count], &now.kicks[..count]);
+            let velocities = &now.velocities[..count];
+            let kicks = &now.kicks[..count];
             let kicked = |i: usize| shear::<FORWARD>(velocities[i], kicks[i]);
             let bathed = &mut draft.velocities[..count];
             // Short loops, since the processor cannot overlap the rounds of one long chain.
             if let Some(friction) = model.friction {
-                let (noise, scales) = (&noise[..count], &bath.scales[..count]);
-                let (heads, new_heads) = (&now.heads[..count], &mut draft.heads[..count]);
+                let noise = &noise[..count];
+                let scales = &bath.scales[..count];
+                let heads = &now.heads[..count];
+                let new_heads = &mut draft.heads[..count];
                 for i in 0..count {
                     bathed[i] = round(noise[i] * scales[i]);
                 }
@@ -92,15 +96,16 @@ pub fn open<const FORWARD: bool>(
                 (0..count).for_each(|i| bathed[i] = kicked(i));
             }
 
-            let (positions, new_positions) =
-                (&now.positions[..count], &mut draft.positions[..count]);
-            let (real_positions, resolution) =
-                (&mut draft.real_positions[..count], model.resolution);
+            let positions = &now.positions[..count];
+            let new_positions = &mut draft.positions[..count];
+            let real_positions = &mut draft.real_positions[..count];
+            let resolution = model.resolution;
             first_fault(
                 count,
                 #[inline(always)]
                 |i| {
-                    let (kicked, bathed) = (kicked(i), bathed[i]);
+                    let kicked = kicked(i);
+                    let bathed = bathed[i];
                     let position = shear::<FORWARD>(positions[i], drift(kicked) + drift(bathed));
                     (new_positions[i], real_positions[i]) =
                         (position, to_float(position) * resolution);
@@ -137,10 +142,12 @@ fn kick(
         frame,
         #[inline(always)]
         |frame, _| {
-            let (count, unit) = (forces.len(), model.velocity_unit);
-            let (scales, kicks) = (&model.kick_scales[..count], &mut frame.kicks[..count]);
-            let (velocities, real_velocities) =
-                (&mut frame.velocities[..count], &mut frame.real_velocities[..count]);
+            let count = forces.len();
+            let unit = model.velocity_unit;
+            let scales = &model.kick_scales[..count];
+            let kicks = &mut frame.kicks[..count];
+            let velocities = &mut frame.velocities[..count];
+            let real_velocities = &mut frame.real_velocities[..count];
             first_fault(
                 count,
                 #[inline(always)]

@@ -7,6 +7,7 @@ use super::DynamicsError;
 use super::step::Frame;
 use crate::arithmetic::{GOLDEN_GAMMA, mix};
 
+/// Checksums of the state at regular steps, which the reverse pass compares with its own.
 #[derive(Clone, PartialEq)]
 pub struct Waypoints {
     pub every: u64,
@@ -51,7 +52,7 @@ impl Waypoints {
         }
     }
 
-    pub fn arrive(&mut self, step: i64, frame: &Frame) {
+    pub fn after_step(&mut self, step: i64, frame: &Frame) {
         self.hashes.resize_with(self.count_at(step) as usize, || hash(frame));
     }
 }

@@ -11,6 +11,7 @@ use super::step::Frame;
 const FACTOR: i64 = 256;
 pub const MOST: usize = 4;
 
+/// One coarsening of the resolution, with the low bits that it dropped.
 #[derive(Clone, PartialEq)]
 pub struct Widening {
     /// How many steps from the start the run was.
@@ -19,6 +20,7 @@ pub struct Widening {
     pub remainders: Vec<i8>,
 }
 
+/// All the coarsenings of a run's resolution so far.
 #[derive(Clone)]
 pub struct Widenings {
     pub done: Vec<Widening>,
@@ -61,7 +63,8 @@ impl Widenings {
         model: &Model,
         frame: &Frame,
     ) -> Result<(Model, Frame), DynamicsError> {
-        let (count, mut resolution) = (frame.positions.len(), model.resolution);
+        let count = frame.positions.len();
+        let mut resolution = model.resolution;
         let mut numbers = [&frame.positions[..], &frame.velocities].concat();
         for widening in self.done.iter().rev().take_while(|widening| widening.depth == depth) {
             resolution /= FACTOR as f64;
@@ -73,7 +76,8 @@ impl Widenings {
                 }
             }
         }
-        let (model, velocities) = (model.rescaled(resolution)?, numbers.split_off(count));
+        let model = model.rescaled(resolution)?;
+        let velocities = numbers.split_off(count);
         let frame = Frame::new(&model, numbers, velocities, frame.heads.clone());
         Ok((model, frame))
     }

@@ -6,20 +6,20 @@ use crate::arithmetic::InstructionSet;
 /// The states in a block: enough to hide the scalar work between blocks.
 pub const LANES: usize = 256;
 
-/// How a fill runs.
+/// The direction of a fill, and the instruction set that it is compiled for.
 #[derive(Clone, Copy)]
-pub struct Way {
+pub struct FillMode {
     pub forward: bool,
     /// What it is compiled for.
     pub set: InstructionSet,
 }
 
 /// Makes a buffer's items from states. All three ways give the same bits.
-pub trait Reader<E: Engine> {
+pub trait BlockReader<E: Engine> {
     type Item: Copy + Default;
 
     /// For a scalar loop.
-    fn alone(&self, engine: &E, state: E::State) -> Self::Item;
+    fn scalar(&self, engine: &E, state: E::State) -> Self::Item;
     /// For the engine's own vector loop.
     fn in_lane(&self, engine: &E, state: E::State) -> Self::Item;
     /// At most [`LANES`] items, in a vector loop. No lane's `state` may wait for another.
@@ -28,28 +28,28 @@ pub trait Reader<E: Engine> {
 
 /// In a long buffer, a short first block of this length lets all the others start on a cache line.
 #[inline(always)]
-pub fn head<T>(buffer: &[T]) -> Option<usize> {
-    let head = buffer.as_ptr().align_offset(64);
-    ((1..LANES).contains(&head) && buffer.len() > 2 * LANES).then_some(head)
+pub fn unaligned_prefix<T>(buffer: &[T]) -> Option<usize> {
+    let length = buffer.as_ptr().align_offset(64);
+    ((1..LANES).contains(&length) && buffer.len() > 2 * LANES).then_some(length)
 }
 
 /// [`Engine::fill`], by single steps.
 #[inline(always)]
-pub fn one_by_one<E: Engine, R: Reader<E>>(
+pub fn fill_by_steps<E: Engine, R: BlockReader<E>>(
     engine: &mut E,
     buffer: &mut [R::Item],
-    way: Way,
+    mode: FillMode,
     reader: &R,
 ) {
     let mut local = engine.clone();
-    if way.forward {
+    if mode.forward {
         for item in buffer {
             local.forward();
-            *item = reader.alone(&local, local.state());
+            *item = reader.scalar(&local, local.state());
         }
     } else {
         for item in buffer.iter_mut().rev() {
-            *item = reader.alone(&local, local.state());
+            *item = reader.scalar(&local, local.state());
             local.backward();
         }
     }

@@ -1,32 +1,32 @@
-//! The kinds of engine.
+//! The families of generators, and how each exposes its state to recovery.
 
 use crate::arithmetic::{Affine, Modulus};
 
-/// Each has a folder in `families`.
+/// The kinds of generator. Each has a folder in `families`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[expect(missing_docs, reason = "it is hidden")]
 pub enum Family {
-    Congruence,
+    Lcg,
     Xorshift,
-    Recurrence,
-    Twister,
+    Mrg,
+    MersenneTwister,
 }
 
 impl Family {
     /// With its article, for a message.
     pub const fn name(self) -> &'static str {
         match self {
-            Self::Congruence => "a linear congruential generator",
+            Self::Lcg => "a linear congruential generator",
             Self::Xorshift => "an xorshift generator",
-            Self::Recurrence => "a recurrence on several past values",
-            Self::Twister => "a Mersenne Twister",
+            Self::Mrg => "a multiple recursive generator (MRG)",
+            Self::MersenneTwister => "a Mersenne Twister",
         }
     }
 }
 
-/// What recovery has to go on.
+/// How a generator's outputs expose its state, which selects the recovery algorithm.
 #[derive(Clone, Copy)]
-pub enum Insight {
+pub enum RecoveryModel {
     /// The part is one number, on which this map acts.
     Affine {
         modulus: Modulus,

@@ -1,66 +1,91 @@
-//! All that the draws ask of a generator: steps, jumps and blocks. An engine knows nothing of outputs,
-//! or of the user's struct.
+//! The two traits through which the library drives a generator's state: [`Engine`] steps, and [`Jump`]
+//! moves far. Neither knows of output functions, or of the user's struct.
 
 mod blocks;
 mod family;
 
-pub use blocks::{LANES, Reader, Way, head, one_by_one};
-pub use family::{Family, Insight};
+pub use blocks::{BlockReader, FillMode, LANES, fill_by_steps, unaligned_prefix};
+pub use family::{Family, RecoveryModel};
 
 use crate::arithmetic::InstructionSet;
 use crate::cycle::{DistanceError, Period};
 
-/// A linear map and its state, or several that step together.
-#[expect(missing_docs, reason = "it is hidden")]
+/// A generator's state and its invertible state transition, which need not be linear.
 pub trait Engine: Clone + Send + Sync {
-    /// What an output reads. It need not be all of the state.
+    /// What an output function reads. It need not be all of the state.
     type State: Copy;
-    /// The same states, several steps at a time.
-    type Leaping: Engine<State = Self::State, Leaping = Self::Leaping>;
 
+    /// Which kind of generator this is.
     const FAMILY: Family;
-    /// Below these lengths, single calls are quicker than a fill: forward, and back.
+    /// The length below which a loop of single calls is quicker than a fill: forward, and backward.
     const SHORTEST_FILL: [usize; 2];
+    /// Whether [`fill`](Self::fill) can run backward. If not, a caller jumps back and fills forward.
     const FILLS_BACKWARD: bool;
+
+    /// The present state, for an output function.
+    fn state(&self) -> Self::State;
+    /// Takes one step.
+    fn forward(&mut self);
+    /// Undoes one step.
+    fn backward(&mut self);
+
+    /// The widest instruction set from which [`fill`](Self::fill) gains.
+    #[inline(always)]
+    fn best_set(&self) -> InstructionSet {
+        InstructionSet::Avx512
+    }
+
+    /// Takes a step for each item, and stores what `reader` makes of the state reached. A backward fill
+    /// undoes that, and stores the same items.
+    fn fill<R: BlockReader<Self>>(&mut self, buffer: &mut [R::Item], mode: FillMode, reader: R);
+
+    /// How the outputs expose one part of the state. Past the last part it is opaque.
+    fn recovery_model(&self, _part: usize) -> RecoveryModel {
+        RecoveryModel::Opaque
+    }
+
+    /// Sets the state from the numbers that the [`recovery_model`](Self::recovery_model) describes.
+    fn set_state_unchecked(&mut self, _numbers: &[u128]) {}
+}
+
+/// Jump-ahead in both directions, and what builds on it: strided streams, periods and distances.
+pub trait Jump: Engine {
+    /// The engine that visits every n-th state of this one.
+    type Strided: Jump<State = Self::State, Strided = Self::Strided>;
+
     /// How many steps take as long as a jump.
     const JUMP_COST: usize;
 
-    fn state(&self) -> Self::State;
-    fn forward(&mut self);
-    fn backward(&mut self);
+    /// Jumps forward.
     fn advance(&mut self, steps: u128);
+    /// Jumps backward.
     fn rewind(&mut self, steps: u128);
-    fn leaping(&self, stride: u128) -> Self::Leaping;
-    /// Goes to where `leaping` is.
-    fn land(&mut self, leaping: &Self::Leaping);
+    /// An engine at this state, each of whose steps is `stride` of these.
+    fn strided(&self, stride: u128) -> Self::Strided;
+    /// Goes to the state that `strided` has reached.
+    fn move_to(&mut self, strided: &Self::Strided);
 
-    /// The best set for [`fill`](Self::fill).
-    fn best_set(&self) -> InstructionSet;
-    /// Takes a step for each item, and gives it what `reader` makes of the state reached. Or else it undoes
-    /// that, if it [can](Self::FILLS_BACKWARD).
-    fn fill<R: Reader<Self>>(&mut self, buffer: &mut [R::Item], way: Way, reader: R);
-
+    /// The length of this state's cycle.
     fn period(&self) -> Period;
-    /// They include all that divide a known period.
+    /// Primes among which are all that divide a known period.
     fn primes(&self) -> impl Iterator<Item = u128>;
-    /// A family that searches step by step goes no further than `reach`, nor than its own bound.
+    /// The fewest steps forward to `other`. A search goes no further than `reach`, nor than its own bound.
     fn distance_to(&self, other: &Self, reach: u64) -> Result<u128, DistanceError>;
-
-    /// How the state could be found from the values. Past the last part it is opaque.
-    fn insight(&self, part: usize) -> Insight;
-    /// Goes to the state that these numbers give, as [`insight`](Self::insight) says. Nothing is checked.
-    fn assume(&mut self, numbers: &[u128]);
 }
 
-/// An engine that a declaration fixes, so that it can be built from nothing.
-pub trait Declared: Engine {
+/// An engine whose parameters are constants, so that a seed is all that it takes to build one.
+pub trait Declared: Jump {
     /// A state on a longest cycle.
     fn from_seed(seed: &[u8]) -> Self;
 }
 
-/// Runs `work` out of line. A small engine is copied, so that its caller can keep it in registers.
+/// Runs `work` in a function of its own. A small engine is copied, so that the caller can keep it in registers.
 #[inline(always)]
-pub fn apart<E: Engine, T>(engine: &mut E, buffer: &mut [T], work: impl FnOnce(&mut E, &mut [T])) {
+pub fn outlined<E: Engine, T>(
+    engine: &mut E,
+    buffer: &mut [T],
+    work: impl FnOnce(&mut E, &mut [T]),
+) {
     #[inline(never)]
     fn call<E, T>(engine: &mut E, buffer: &mut [T], work: impl FnOnce(&mut E, &mut [T])) {
         work(engine, buffer);

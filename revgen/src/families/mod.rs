@@ -1,28 +1,25 @@
 //! The engines. Each family has a folder, and `linear` has what the last three share.
 
-pub mod congruence;
+pub mod lcg;
 pub mod linear;
-pub mod recurrence;
+pub mod mrg;
+#[cfg(feature = "recover")]
+pub mod state;
 pub mod twister;
+pub mod words;
 pub mod xorshift;
 
-use crate::cycle::StateError;
 use crate::engine::Declared;
 use crate::generator::Reversible;
-use congruence::Parameters;
-use linear::Facts;
+use lcg::Parameters;
+use linear::StepProperties;
 
-/// A declared engine in plain numbers, for those who choose it by name.
-#[cfg_attr(not(feature = "catalog"), expect(dead_code, reason = "it is for that feature"))]
+/// A declared engine's parameters as plain data, for those who choose it by name.
 pub trait Described: Declared {
-    /// One of these two has an entry for each part.
-    const CONGRUENCES: &'static [&'static Parameters] = &[];
-    const STEPS: &'static [&'static Facts] = &[];
-
-    /// Each congruence's state and increment, or else the words, and a Twister's position after them.
-    fn to_numbers(&self) -> impl Iterator<Item = u128>;
-    /// Undoes [`to_numbers`](Self::to_numbers), given the right count of them.
-    fn try_from_numbers(numbers: &[u128]) -> Result<Self, StateError>;
+    /// One entry for each LCG in it.
+    const LCGS: &'static [&'static Parameters] = &[];
+    /// One entry for each part of another family.
+    const STEPS: &'static [&'static StepProperties] = &[];
 }
 
 /// An engine that can step together with others of its family.

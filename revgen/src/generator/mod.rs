@@ -8,5 +8,7 @@ mod traits;
 
 pub use iter::{IterNext, IterPrev};
 pub use reversible::Reversible;
+#[cfg(feature = "recover")]
+pub use streams::has_room;
 pub use streams::{Interleaved, StreamError};
 pub use traits::{FromEngine, drive_copy, next_bytes, next_word};

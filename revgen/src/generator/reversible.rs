@@ -6,14 +6,14 @@ use super::{Interleaved, IterNext, IterPrev, StreamError, streams};
 use crate::arithmetic::Unsigned;
 use crate::cycle::{DistanceError, Period};
 use crate::draw::below::{Below, swap_each};
-use crate::draw::keyed::{self, Sampler};
+use crate::draw::conversion::{Floats, Singles, Values};
+use crate::draw::keyed::{self, KeyedDistribution};
 use crate::draw::normal::Normal;
 #[cfg(feature = "rayon")]
 use crate::draw::parallel;
-use crate::draw::reading::{Floats, Singles, Values};
 use crate::draw::sample::SampleRng;
-use crate::draw::{Rule, bytes, fill, single};
-use crate::engine::Engine;
+use crate::draw::{OutputRule, bytes, fill, single};
+use crate::engine::Jump;
 
 /// A generator that runs both ways.
 ///
@@ -26,7 +26,8 @@ use crate::engine::Engine;
 ///
 /// let mut rng = revgen::presets::Pcg64Dxsm::seed_from_u64(7);
 /// let start = rng.clone();
-/// let (float, die) = (rng.next_f64(), rng.next_below(6));
+/// let float = rng.next_f64();
+/// let die = rng.next_below(6);
 ///
 /// assert_eq!(rng.prev_below(6), die);
 /// assert_eq!(rng.prev_f64(), float);
@@ -39,10 +40,10 @@ pub trait Reversible: Rng + Clone {
     type Value: Unsigned;
 
     #[doc(hidden)]
-    type Engine: Engine;
+    type Engine: Jump;
     #[doc(hidden)]
-    type Rule: Rule<Self::Engine, Item = Self::Value>
-        + Rule<<Self::Engine as Engine>::Leaping, Item = Self::Value>;
+    type OutputRule: OutputRule<Self::Engine, Item = Self::Value>
+        + OutputRule<<Self::Engine as Jump>::Strided, Item = Self::Value>;
     /// A copy, for the calls that only look.
     #[doc(hidden)]
     fn to_engine(&self) -> Self::Engine;
@@ -53,56 +54,56 @@ pub trait Reversible: Rng + Clone {
     /// Takes one step, and returns its value.
     #[inline]
     fn next(&mut self) -> Self::Value {
-        self.drive(single::next::<_, Self::Rule, Values>)
+        self.drive(single::next::<_, Self::OutputRule, Values>)
     }
 
     /// Undoes [`next`](Self::next).
     #[inline]
     fn prev(&mut self) -> Self::Value {
-        self.drive(single::prev::<_, Self::Rule, Values>)
+        self.drive(single::prev::<_, Self::OutputRule, Values>)
     }
 
     /// Takes one step, and returns its [`float`](crate::Output::float): in [0, 1), unless the output says
     /// otherwise.
     #[inline]
     fn next_f64(&mut self) -> f64 {
-        self.drive(single::next::<_, Self::Rule, Floats>)
+        self.drive(single::next::<_, Self::OutputRule, Floats>)
     }
 
     /// Undoes [`next_f64`](Self::next_f64).
     #[inline]
     fn prev_f64(&mut self) -> f64 {
-        self.drive(single::prev::<_, Self::Rule, Floats>)
+        self.drive(single::prev::<_, Self::OutputRule, Floats>)
     }
 
     /// Takes one step, and returns its float in [0, 1): rounded if there are at most 2^24 values,
     /// and otherwise cut to its top 24 bits.
     #[inline]
     fn next_f32(&mut self) -> f32 {
-        self.drive(single::next::<_, Self::Rule, Singles>)
+        self.drive(single::next::<_, Self::OutputRule, Singles>)
     }
 
     /// Undoes [`next_f32`](Self::next_f32).
     #[inline]
     fn prev_f32(&mut self) -> f32 {
-        self.drive(single::prev::<_, Self::Rule, Singles>)
+        self.drive(single::prev::<_, Self::OutputRule, Singles>)
     }
 
     /// Undoes [`Rng::next_u32`].
     #[inline]
     fn prev_u32(&mut self) -> u32 {
-        self.drive(single::prev_word::<_, Self::Rule, 32>) as u32
+        self.drive(single::prev_word::<_, Self::OutputRule, 32>) as u32
     }
 
     /// Undoes [`Rng::next_u64`].
     #[inline]
     fn prev_u64(&mut self) -> u64 {
-        self.drive(single::prev_word::<_, Self::Rule, 64>)
+        self.drive(single::prev_word::<_, Self::OutputRule, 64>)
     }
 
     /// Undoes [`Rng::fill_bytes`] on a buffer of this length, and gives the same bytes.
     fn fill_prev_bytes(&mut self, bytes: &mut [u8]) {
-        self.drive(|engine| bytes::prev::<_, Self::Rule>(engine, bytes));
+        self.drive(|engine| bytes::prev::<_, Self::OutputRule>(engine, bytes));
     }
 
     /// Goes forward by any number of steps, in logarithmic time.
@@ -130,61 +131,69 @@ pub trait Reversible: Rng + Clone {
     /// Fills `buffer` as calls of [`next`](Self::next) would, with SIMD.
     #[inline]
     fn fill_next(&mut self, buffer: &mut [Self::Value]) {
-        self.drive(|engine| fill::next::<_, Self::Rule, Values>(engine, buffer));
+        self.drive(|engine| fill::next::<_, Self::OutputRule, Values>(engine, buffer));
     }
 
     /// Undoes [`fill_next`](Self::fill_next), and gives the same buffer in the same order.
     #[inline]
     fn fill_prev(&mut self, buffer: &mut [Self::Value]) {
-        self.drive(|engine| fill::prev::<_, Self::Rule, Values>(engine, buffer));
+        self.drive(|engine| fill::prev::<_, Self::OutputRule, Values>(engine, buffer));
     }
 
     /// Fills `buffer` as calls of [`next_f64`](Self::next_f64) would, with SIMD.
     #[inline]
     fn fill_next_f64(&mut self, buffer: &mut [f64]) {
-        self.drive(|engine| fill::next::<_, Self::Rule, Floats>(engine, buffer));
+        self.drive(|engine| fill::next::<_, Self::OutputRule, Floats>(engine, buffer));
     }
 
     /// Undoes [`fill_next_f64`](Self::fill_next_f64), and gives the same buffer in the same order.
     #[inline]
     fn fill_prev_f64(&mut self, buffer: &mut [f64]) {
-        self.drive(|engine| fill::prev::<_, Self::Rule, Floats>(engine, buffer));
+        self.drive(|engine| fill::prev::<_, Self::OutputRule, Floats>(engine, buffer));
     }
 
     /// Fills `buffer` as calls of [`next_f32`](Self::next_f32) would, with SIMD.
     #[inline]
     fn fill_next_f32(&mut self, buffer: &mut [f32]) {
-        self.drive(|engine| fill::next::<_, Self::Rule, Singles>(engine, buffer));
+        self.drive(|engine| fill::next::<_, Self::OutputRule, Singles>(engine, buffer));
     }
 
     /// Undoes [`fill_next_f32`](Self::fill_next_f32), and gives the same buffer in the same order.
     #[inline]
     fn fill_prev_f32(&mut self, buffer: &mut [f32]) {
-        self.drive(|engine| fill::prev::<_, Self::Rule, Singles>(engine, buffer));
+        self.drive(|engine| fill::prev::<_, Self::OutputRule, Singles>(engine, buffer));
     }
 
     /// [`fill_next`](Self::fill_next) on any number of threads. Feature `rayon`.
     #[cfg(feature = "rayon")]
     fn par_fill_next(&mut self, buffer: &mut [Self::Value]) {
-        self.drive(|engine| parallel::next(engine, buffer, 1, fill::next::<_, Self::Rule, Values>));
+        self.drive(|engine| {
+            parallel::next(engine, buffer, 1, fill::next::<_, Self::OutputRule, Values>)
+        });
     }
 
     /// [`fill_prev`](Self::fill_prev) on any number of threads. Feature `rayon`.
     #[cfg(feature = "rayon")]
     fn par_fill_prev(&mut self, buffer: &mut [Self::Value]) {
-        self.drive(|engine| parallel::prev(engine, buffer, 1, fill::next::<_, Self::Rule, Values>));
+        self.drive(|engine| {
+            parallel::prev(engine, buffer, 1, fill::next::<_, Self::OutputRule, Values>)
+        });
     }
 
     /// [`fill_next_f64`](Self::fill_next_f64) on any number of threads. Feature `rayon`.
     #[cfg(feature = "rayon")]
     fn par_fill_next_f64(&mut self, buffer: &mut [f64]) {
-        self.drive(|engine| parallel::next(engine, buffer, 1, fill::next::<_, Self::Rule, Floats>));
+        self.drive(|engine| {
+            parallel::next(engine, buffer, 1, fill::next::<_, Self::OutputRule, Floats>)
+        });
     }
 
     /// [`fill_prev_f64`](Self::fill_prev_f64) on any number of threads. Feature `rayon`.
     #[cfg(feature = "rayon")]
     fn par_fill_prev_f64(&mut self, buffer: &mut [f64]) {
-        self.drive(|engine| parallel::prev(engine, buffer, 1, fill::next::<_, Self::Rule, Floats>));
+        self.drive(|engine| {
+            parallel::prev(engine, buffer, 1, fill::next::<_, Self::OutputRule, Floats>)
+        });
     }
 
     /// Calls [`next`](Self::next) without end. `nth` and `skip` jump.
@@ -218,14 +227,14 @@ pub trait Reversible: Rng + Clone {
         if stride == 0 {
             return Err(StreamError::ZeroStride);
         }
-        streams::check_room(index, stride, streams::period_of_values(self))?;
+        streams::has_room(self, index, stride)?;
         Ok(self.substream(index, stride))
     }
 
     /// A generator of this one's values number `index`, `index` + `count`, `index` + 2·`count` and so
     /// on, counting from 0. This is also called leapfrogging.
     ///
-    /// A congruence's multiplier is raised to the power `count`, which can make a poor one. Modulo 2^k, an
+    /// An LCG's multiplier is raised to the power `count`, which can make a poor one. Modulo 2^k, an
     /// even `count` also shortens the period and holds low bits still. In the other families each
     /// value costs `count` steps or a jump, so prefer [`substream`](Self::substream).
     ///
@@ -251,7 +260,7 @@ pub trait Reversible: Rng + Clone {
         length: u128,
     ) -> Result<Interleaved<Self>, StreamError> {
         let stream = Interleaved::new(self, index, count)?;
-        streams::check_room(count - 1, length, streams::period_of_values(self))?;
+        streams::has_room(self, count - 1, length)?;
         Ok(stream)
     }
 
@@ -262,11 +271,11 @@ pub trait Reversible: Rng + Clone {
 
     /// The fewest steps forward from this generator to `other`.
     ///
-    /// A congruence modulo a power of two takes one round per bit. Any other is solved if the period's prime
+    /// An LCG modulo a power of two takes one round per bit. Any other is solved if the period's prime
     /// factors are below 2^40, or if the distance is, in at most 16 MiB and two million steps per
     /// factor. Without the feature `std` those bounds are 2^29 and 8 KiB of stack.
     ///
-    /// An xorshift, a recurrence or a Twister is searched up to 2^36 steps, with a table of at most
+    /// An xorshift, an MRG or a Mersenne Twister is searched up to 2^36 steps, with a table of at most
     /// 768 KiB, or without `std` 12 KiB of stack. Those are the steps of the generator itself, even if it is interleaved.
     ///
     /// # Errors
@@ -275,20 +284,20 @@ pub trait Reversible: Rng + Clone {
         self.to_engine().distance_to(&other.to_engine(), u64::MAX)
     }
 
-    /// Runs `sampler` on a throwaway generator keyed by one [`next_u64`](Rng::next_u64), so that it
+    /// Runs `sampler` on a temporary generator keyed by one [`next_u64`](Rng::next_u64), so that it
     /// takes the same number of steps however many draws the sampler makes.
     ///
     /// A sample therefore has at most 2^64 outcomes, and differs from what the sampler would give if
     /// it drew from this generator directly.
     #[inline]
     fn next_with<T>(&mut self, sampler: impl FnOnce(&mut SampleRng) -> T) -> T {
-        self.drive(|engine| single::with_key::<_, Self::Rule, _>(engine, true, sampler))
+        self.drive(|engine| single::with_key::<_, Self::OutputRule, _>(engine, true, sampler))
     }
 
     /// Undoes [`next_with`](Self::next_with), and runs `sampler` on the same draws.
     #[inline]
     fn prev_with<T>(&mut self, sampler: impl FnOnce(&mut SampleRng) -> T) -> T {
-        self.drive(|engine| single::with_key::<_, Self::Rule, _>(engine, false, sampler))
+        self.drive(|engine| single::with_key::<_, Self::OutputRule, _>(engine, false, sampler))
     }
 
     /// A sample of any distribution, as [`next_with`](Self::next_with) would give it. Feature `rand`.
@@ -327,25 +336,25 @@ pub trait Reversible: Rng + Clone {
     /// Fills `buffer` as calls of [`next_normal`](Self::next_normal) would.
     #[inline]
     fn fill_next_normal(&mut self, buffer: &mut [f64]) {
-        self.drive(|engine| keyed::next::<_, Self::Rule, _>(engine, buffer, Normal));
+        self.drive(|engine| keyed::next::<_, Self::OutputRule, _>(engine, buffer, Normal));
     }
 
     /// Undoes [`fill_next_normal`](Self::fill_next_normal), and gives the same buffer in the same order.
     #[inline]
     fn fill_prev_normal(&mut self, buffer: &mut [f64]) {
-        self.drive(|engine| keyed::prev::<_, Self::Rule, _>(engine, buffer, Normal));
+        self.drive(|engine| keyed::prev::<_, Self::OutputRule, _>(engine, buffer, Normal));
     }
 
     /// [`fill_next_normal`](Self::fill_next_normal) on any number of threads. Feature `rayon`.
     #[cfg(feature = "rayon")]
     fn par_fill_next_normal(&mut self, buffer: &mut [f64]) {
-        self.drive(|engine| parallel::next_keyed::<_, Self::Rule, _>(engine, buffer, Normal));
+        self.drive(|engine| parallel::next_keyed::<_, Self::OutputRule, _>(engine, buffer, Normal));
     }
 
     /// [`fill_prev_normal`](Self::fill_prev_normal) on any number of threads. Feature `rayon`.
     #[cfg(feature = "rayon")]
     fn par_fill_prev_normal(&mut self, buffer: &mut [f64]) {
-        self.drive(|engine| parallel::prev_keyed::<_, Self::Rule, _>(engine, buffer, Normal));
+        self.drive(|engine| parallel::prev_keyed::<_, Self::OutputRule, _>(engine, buffer, Normal));
     }
 
     /// An unbiased integer in `0..bound`, from one [`next_u64`](Rng::next_u64).
@@ -376,7 +385,7 @@ pub trait Reversible: Rng + Clone {
     #[track_caller]
     fn fill_next_below(&mut self, bound: u64, buffer: &mut [u64]) {
         let below = Below::new(bound);
-        self.drive(|engine| keyed::next::<_, Self::Rule, _>(engine, buffer, below));
+        self.drive(|engine| keyed::next::<_, Self::OutputRule, _>(engine, buffer, below));
     }
 
     /// Undoes [`fill_next_below`](Self::fill_next_below), and gives the same buffer in the same order.
@@ -387,7 +396,7 @@ pub trait Reversible: Rng + Clone {
     #[track_caller]
     fn fill_prev_below(&mut self, bound: u64, buffer: &mut [u64]) {
         let below = Below::new(bound);
-        self.drive(|engine| keyed::prev::<_, Self::Rule, _>(engine, buffer, below));
+        self.drive(|engine| keyed::prev::<_, Self::OutputRule, _>(engine, buffer, below));
     }
 
     /// Shuffles `items`, from one [`next_u64`](Rng::next_u64).

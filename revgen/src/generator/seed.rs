@@ -34,7 +34,8 @@ pub fn try_from_rng<G: FromEngine + SeedableRng, R: TryRng + ?Sized>(
 fn echoes_its_parent<G: FromEngine + SeedableRng>() -> bool {
     let mut lags = u16::MAX;
     (0..32).all(|probe| {
-        let (mut parent, mut seed) = (G::seed_from_u64(probe), G::Seed::default());
+        let mut parent = G::seed_from_u64(probe);
+        let mut seed = G::Seed::default();
         parent.fill_bytes(seed.as_mut());
         let first = G::from_seed(seed).next_f64();
         parent.rewind(12);

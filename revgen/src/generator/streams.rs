@@ -1,4 +1,4 @@
-//! One generator's stream, dealt out among many users.
+//! Splits one generator into many streams, by blocks (substreams) or by leapfrogging.
 
 use core::convert::Infallible;
 use core::fmt;
@@ -9,8 +9,8 @@ use rand_core::TryRng;
 use super::Reversible;
 use crate::arithmetic::{SPREAD, mix};
 use crate::cycle::{Length, Period, period_above};
-use crate::draw::Rule;
-use crate::engine::Engine;
+use crate::draw::OutputRule;
+use crate::engine::Jump;
 
 /// Why streams cannot be split as asked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,9 +65,11 @@ impl core::error::Error for StreamError {}
 ///
 /// An output can be any function, so this tries it: a shift under which the values agree at every
 /// one of many scattered places is taken for a period. A mistake could only make the result shorter.
-pub(crate) fn period_of_values<G: Reversible>(generator: &G) -> Period {
+fn period_of_values<G: Reversible>(generator: &G) -> Period {
     let repeats = |shift: u128| {
-        let (mut here, mut there) = (generator.clone(), generator.substream(1, shift));
+        let mut here = generator.clone();
+        let mut there = generator.clone();
+        there.advance(shift);
         (0..128).all(|probe| {
             let agree = here.next() == there.next();
             let leap = SPREAD.wrapping_mul(mix(probe).into());
@@ -76,7 +78,8 @@ pub(crate) fn period_of_values<G: Reversible>(generator: &G) -> Period {
             agree
         })
     };
-    let (period, engine) = (generator.period(), generator.to_engine());
+    let period = generator.period();
+    let engine = generator.to_engine();
     let Length::Above(mut last) = period.0 else { return period };
     for prime in engine.primes() {
         while last % prime == prime - 1 && repeats(last / prime + 1) {
@@ -86,12 +89,16 @@ pub(crate) fn period_of_values<G: Reversible>(generator: &G) -> Period {
     period_above(Some(last))
 }
 
-/// Checks that streams 0 to `last_stream`, of `length` values each, fit in one cycle.
-pub(crate) fn check_room(
+/// Checks that streams 0 to `last_stream`, of `length` values each, fit in one cycle of the values.
+pub fn has_room<G: Reversible>(
+    generator: &G,
     last_stream: u64,
     length: u128,
-    period: Period,
 ) -> Result<(), StreamError> {
+    check_room(last_stream, length, period_of_values(generator))
+}
+
+fn check_room(last_stream: u64, length: u128, period: Period) -> Result<(), StreamError> {
     let Some(last_in_stream) = length.checked_sub(1) else { return Ok(()) };
     let last = length.checked_mul(last_stream.into()).and_then(|n| n.checked_add(last_in_stream));
     match (period.0, last) {
@@ -103,13 +110,13 @@ pub(crate) fn check_room(
 }
 
 /// Moves `index` × `stride` steps on, though the product may not fit in 128 bits.
-pub(crate) fn advance_by_strides(engine: &mut impl Engine, index: u64, stride: u128) {
+pub(crate) fn advance_by_strides(engine: &mut impl Jump, index: u64, stride: u128) {
     if let Some(steps) = stride.checked_mul(index.into()) {
         engine.advance(steps);
     } else {
-        let mut leaping = engine.leaping(stride);
-        leaping.advance(index.into());
-        engine.land(&leaping);
+        let mut strided = engine.strided(stride);
+        strided.advance(index.into());
+        engine.move_to(&strided);
     }
 }
 
@@ -119,7 +126,7 @@ pub struct Interleaved<G: Reversible> {
     /// The generator as it was at the start.
     first: G,
     pub(crate) count: u64,
-    leaping: <G::Engine as Engine>::Leaping,
+    strided: <G::Engine as Jump>::Strided,
 }
 
 impl<G: Reversible> Interleaved<G> {
@@ -131,7 +138,7 @@ impl<G: Reversible> Interleaved<G> {
             return Err(StreamError::IndexOutOfRange { index, count });
         }
         let mut generator = generator.clone();
-        if <G::Rule as Rule<G::Engine>>::READS_BEFORE_STEP {
+        if <G::OutputRule as OutputRule<G::Engine>>::READS_BEFORE_STEP {
             generator.advance(index.into());
         } else {
             generator.rewind((count - 1 - index).into());
@@ -140,31 +147,31 @@ impl<G: Reversible> Interleaved<G> {
     }
 
     pub(crate) fn resume(generator: G, count: u64) -> Self {
-        let leaping = generator.to_engine().leaping(count.into());
-        Self { first: generator, count, leaping }
+        let strided = generator.to_engine().strided(count.into());
+        Self { first: generator, count, strided }
     }
 
     /// The generator as it is now. Each step moves it `count` of its own.
     pub(crate) fn generator(&self) -> G {
         let mut generator = self.first.clone();
-        generator.drive(|engine| engine.land(&self.leaping));
+        generator.drive(|engine| engine.move_to(&self.strided));
         generator
     }
 }
 
 impl<G: Reversible> Reversible for Interleaved<G> {
     type Value = G::Value;
-    type Engine = <G::Engine as Engine>::Leaping;
-    type Rule = G::Rule;
+    type Engine = <G::Engine as Jump>::Strided;
+    type OutputRule = G::OutputRule;
 
     #[inline(always)]
     fn to_engine(&self) -> Self::Engine {
-        self.leaping.clone()
+        self.strided.clone()
     }
 
     #[inline(always)]
     fn drive<T>(&mut self, work: impl FnOnce(&mut Self::Engine) -> T) -> T {
-        work(&mut self.leaping)
+        work(&mut self.strided)
     }
 }
 

@@ -25,13 +25,13 @@ pub fn drive_copy<G: FromEngine, T>(
 /// `Rng::next_u32` or `Rng::next_u64`.
 #[inline]
 pub fn next_word<G: Reversible, const BITS: u32>(generator: &mut G) -> u64 {
-    generator.drive(single::next_word::<_, G::Rule, BITS>)
+    generator.drive(single::next_word::<_, G::OutputRule, BITS>)
 }
 
 /// `Rng::fill_bytes`.
 #[inline]
 pub fn next_bytes<G: Reversible>(generator: &mut G, buffer: &mut [u8]) {
-    generator.drive(|engine| bytes::next::<_, G::Rule>(engine, buffer));
+    generator.drive(|engine| bytes::next::<_, G::OutputRule>(engine, buffer));
 }
 
 #[doc(hidden)]

@@ -1,4 +1,4 @@
-//! What a state means: its value and its floats.
+//! Output functions, which turn a state into a value and a float.
 
 mod scale;
 mod window;
@@ -8,9 +8,9 @@ pub use window::Window;
 
 use crate::arithmetic::Unsigned;
 
-/// What the library knows of an output without calling it.
+/// How an output function's value depends on the state, which fills and recovery exploit.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Form {
+pub enum OutputShape {
     /// A user's own, or one with a float of its own.
     Unknown,
     /// The value is no range of one number's bits, and it has the default float.
@@ -49,7 +49,7 @@ pub enum Form {
 pub trait Output {
     /// The generator's state type. Words with carry come as one integer, the first of `u32`, `u64`
     /// and `u128` that holds them; the parts of a combined generator come as an array. An xorshift and a
-    /// recurrence hand over their state type.
+    /// MRG hand over their state type.
     type State: Copy;
 
     /// What `next` and `prev` return.
@@ -63,7 +63,7 @@ pub trait Output {
     const BEFORE_STEP: bool = false;
 
     #[doc(hidden)]
-    const FORM: Form = Form::Unknown;
+    const SHAPE: OutputShape = OutputShape::Unknown;
 
     /// Whether `next_u32` is the high half of a `u64`, as in most of rand_xoshiro.
     #[doc(hidden)]
@@ -83,7 +83,7 @@ pub trait Output {
     #[doc(hidden)]
     #[inline(always)]
     fn float_in_lane(state: Self::State) -> f64 {
-        if const { matches!(Self::FORM, Form::Mixed | Form::Bits(_)) } {
+        if const { matches!(Self::SHAPE, OutputShape::Mixed | OutputShape::Bits(_)) } {
             const { &Scale::new(Self::MAX) }.float_in_lane(Self::value(state).into())
         } else {
             Self::float(state)

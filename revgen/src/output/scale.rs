@@ -152,7 +152,8 @@ pub fn fraction_in_lane(number: u64) -> f64 {
     // The floats from 0.5 up are 2^−53 apart until 1, and 2^−52 apart from there. So this is the
     // fraction plus 0.5, or else twice the fraction, and the right one is always the smaller.
     let float = f64::from_bits(0.5f64.to_bits() + number);
-    let (less, half) = (float - 0.5, float * 0.5);
+    let less = float - 0.5;
+    let half = float * 0.5;
     if less < half { less } else { half }
 }
 

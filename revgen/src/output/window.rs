@@ -1,4 +1,4 @@
-//! Some of a number's bits.
+//! A range of bits, for outputs that are a slice of the state.
 
 /// A range of the state's bits.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

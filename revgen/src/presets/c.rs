@@ -2,7 +2,7 @@
 
 use super::seeded;
 use crate::generator::Reversible;
-use crate::output::{Form, Output, Scale, Window};
+use crate::output::{Output, OutputShape, Scale, Window};
 use crate::reversible_lcg;
 
 /// C++'s `std::minstd_rand0`: Park and Miller's "minimal standard". For replay only.
@@ -92,13 +92,14 @@ impl Rand48 {
     }
 }
 
+/// The output function of `lrand48` and `drand48`.
 struct Rand48Output;
 
 impl Output for Rand48Output {
     type State = u64;
     type Value = u32;
     const MAX: u128 = (1 << 31) - 1;
-    const FORM: Form = Form::Ordered(Window { low: 17, high: 48 });
+    const SHAPE: OutputShape = OutputShape::Ordered(Window { low: 17, high: 48 });
 
     #[inline]
     fn value(state: u64) -> u32 {

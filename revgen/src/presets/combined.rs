@@ -42,6 +42,7 @@ parts!(Ecuyer1(40014, 2147483563), Ecuyer2(40692, 2147483399));
 #[combined_lcg(output = Difference)]
 pub struct Ecuyer1988(Ecuyer1, Ecuyer2);
 
+/// The output function that subtracts the second part's state from the first's.
 struct Difference;
 
 impl Output for Difference {
@@ -73,6 +74,7 @@ parts!(Hill1(171, 30269), Hill2(172, 30307), Hill3(170, 30323));
 #[combined_lcg(output = FractionOfSum)]
 pub struct WichmannHill(Hill1, Hill2, Hill3);
 
+/// Wichmann and Hill's output function: the fractional part of the sum of the parts' fractions.
 struct FractionOfSum;
 
 impl Output for FractionOfSum {
@@ -121,6 +123,7 @@ parts!(
 #[combined_lcg(output = AlternatingSum)]
 pub struct Clcg4(Ross1, Ross2, Ross3, Ross4);
 
+/// The output function that adds and subtracts the parts' fractions in turn.
 struct AlternatingSum;
 
 impl Output for AlternatingSum {

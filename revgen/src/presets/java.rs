@@ -3,7 +3,7 @@
 use super::seeded;
 use crate::arithmetic::mix;
 use crate::generator::Reversible;
-use crate::output::{Form, Output};
+use crate::output::{Output, OutputShape};
 use crate::reversible_lcg;
 
 /// `java.util.Random`. For replay only.
@@ -160,12 +160,13 @@ seeded! {
     SplitMix64, |seed: u64| seed
 }
 
+/// SplitMix64's output function, Stafford's variant 13 of MurmurHash3's finaliser.
 struct Mix13;
 
 impl Output for Mix13 {
     type State = u64;
     type Value = u64;
-    const FORM: Form = Form::Mixed;
+    const SHAPE: OutputShape = OutputShape::Mixed;
 
     #[inline]
     fn value(state: u64) -> u64 {

@@ -49,11 +49,11 @@ mod combined;
 mod desktop;
 mod fortran;
 mod java;
+mod mrg;
 mod numpy;
 mod pcg;
 #[cfg(feature = "serde")]
 pub mod rand_pcg_format;
-mod recurrence;
 mod transport;
 mod twister;
 mod xorshift;
@@ -81,11 +81,11 @@ macro_rules! __revgen_presets {
             xorshift::Xoshiro256StarStar "rand_xoshiro" ([seed]: u64, 0 => Self::seeded(seed));
             xorshift::Xoroshiro128PlusPlus "rand_xoshiro, Java" ([seed]: u64, 0 => Self::seeded(seed));
             xorshift::Xoroshiro128Plus "rand_xoshiro" ([seed]: u64, 0 => Self::seeded(seed));
-            recurrence::Mrg32k3a "R's L'Ecuyer-CMRG" ([x1, x2, x3, y1, y2, y3]: u32, i32::MIN => Self::try_seeded([x1, x2, x3, y1, y2, y3])?);
+            mrg::Mrg32k3a "R's L'Ecuyer-CMRG" ([x1, x2, x3, y1, y2, y3]: u32, i32::MIN => Self::try_seeded([x1, x2, x3, y1, y2, y3])?);
             twister::Mt19937 "C++, Python, NumPy, PyTorch, R" ([seed]: u32, 0 => Self::seeded(seed), from_numpy_words);
             twister::Mt19937_64 "C++'s std::mt19937_64" ([seed]: u64, 0 => Self::seeded(seed));
             xorshift::Xorshift128 "Marsaglia, rand_xorshift" ([x, y, z, w]: u32, 0 => Self::seeded([x, y, z, w]));
-            recurrence::GlibcRandom "glibc's rand and random" ([seed]: u32, i32::MIN => Self::seeded(seed));
+            mrg::GlibcRandom "glibc's rand and random" ([seed]: u32, i32::MIN => Self::seeded(seed));
             java::JavaRandom "java.util.Random" ([seed]: u64, i64::MIN => Self::seeded(seed.cast_signed()));
             c::Rand48 "POSIX's drand48 and lrand48" ([seed]: u64, i64::MIN => Self::seeded(seed.cast_signed()));
             c::MinstdRand0 "C++'s std::minstd_rand0" ([seed]: u64, 0 => Self::seeded(seed));

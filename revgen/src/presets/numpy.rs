@@ -24,14 +24,16 @@ const fn fold(word: u32) -> u32 {
 /// `SeedSequence(seed).generate_state(N, np.uint64)`. A `u128` just fills the pool of four words.
 const fn seed_sequence<const N: usize>(seed: u128) -> [u64; N] {
     let mut hasher = Hasher { constant: 0x43B0_D7E5, growth: 0x931E_8875 };
-    let (mut pool, mut index) = ([0; 4], 0);
+    let mut pool = [0; 4];
+    let mut index = 0;
     while index < 4 {
         pool[index] = hasher.hash((seed >> (32 * index)) as u32);
         index += 1;
     }
     let mut pair = 0;
     while pair < 16 {
-        let (from, to) = (pair / 4, pair % 4);
+        let from = pair / 4;
+        let to = pair % 4;
         if from != to {
             let incoming = hasher.hash(pool[from]).wrapping_mul(0x4973_F715);
             pool[to] = fold(pool[to].wrapping_mul(0xCA01_F9DD).wrapping_sub(incoming));
@@ -39,7 +41,8 @@ const fn seed_sequence<const N: usize>(seed: u128) -> [u64; N] {
         pair += 1;
     }
     let mut hasher = Hasher { constant: 0x8B51_F9DD, growth: 0x58F3_8DED };
-    let (mut words, mut half) = ([0; N], 0);
+    let mut words = [0; N];
+    let mut half = 0;
     while half < 2 * N {
         words[half / 2] |= (hasher.hash(pool[half % 4]) as u64) << (32 * (half % 2));
         half += 1;

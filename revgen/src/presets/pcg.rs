@@ -1,7 +1,7 @@
 //! O'Neill's permuted congruential generators.
 
 use crate::cycle::refuse;
-use crate::output::{Form, Output};
+use crate::output::{Output, OutputShape};
 use crate::reversible_lcg;
 
 /// `pcg32` of pcg-cpp, and `Pcg32` of rand_pcg: XSH RR 64/32.
@@ -159,12 +159,13 @@ macro_rules! seeded_as_pcg {
 
 seeded_as_pcg!(Pcg32(u64), Pcg64(u128), Pcg64Dxsm(u128));
 
+/// PCG's output permutation XSH RR: an xorshift of the high bits, and a random rotation.
 struct XshRr;
 
 impl Output for XshRr {
     type State = u64;
     type Value = u32;
-    const FORM: Form = Form::Mixed;
+    const SHAPE: OutputShape = OutputShape::Mixed;
     const BEFORE_STEP: bool = true;
 
     #[inline]
@@ -173,31 +174,35 @@ impl Output for XshRr {
     }
 }
 
+/// PCG's output permutation XSL RR: the xor of the two halves, and a random rotation.
 struct XslRr;
 
 impl Output for XslRr {
     type State = u128;
     type Value = u64;
-    const FORM: Form = Form::Mixed;
+    const SHAPE: OutputShape = OutputShape::Mixed;
 
     #[inline]
     fn value(state: u128) -> u64 {
-        let (high, low) = ((state >> 64) as u64, state as u64);
+        let high = (state >> 64) as u64;
+        let low = state as u64;
         (high ^ low).rotate_right((high >> 58) as u32)
     }
 }
 
+/// PCG's output permutation DXSM: a double xorshift and multiply.
 struct Dxsm;
 
 impl Output for Dxsm {
     type State = u128;
     type Value = u64;
-    const FORM: Form = Form::Mixed;
+    const SHAPE: OutputShape = OutputShape::Mixed;
     const BEFORE_STEP: bool = true;
 
     #[inline]
     fn value(state: u128) -> u64 {
-        let (high, low) = ((state >> 64) as u64, state as u64);
+        let high = (state >> 64) as u64;
+        let low = state as u64;
         let mixed = (high ^ high >> 32).wrapping_mul(Pcg64Dxsm::MUL as u64);
         (mixed ^ mixed >> 48).wrapping_mul(low | 1)
     }

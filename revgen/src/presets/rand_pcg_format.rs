@@ -18,7 +18,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use super::{Pcg32, Pcg64, Pcg64Dxsm, Pcg64Mcg};
 use crate::cycle::StateError;
 use crate::generator::FromEngine;
-use crate::save::{self, Format, Number, Parts, Saved, present, strictly};
+use crate::save::{self, Format, SavedInteger, SavedLcg, SavedParts, present, strictly};
 
 /// Writes what rand_pcg would.
 ///
@@ -84,9 +84,9 @@ macro_rules! layouts {
                 #[serde(deserialize_with = "present")]
                 format: Option<Format>,
                 #[serde(deserialize_with = "present")]
-                output: Option<Number>,
+                output: Option<SavedInteger>,
                 #[serde(deserialize_with = "present")]
-                parts: Option<Parts>,
+                parts: Option<SavedParts>,
                 $(#[serde(deserialize_with = "present")] $field: Option<$word>,)+
             }
 
@@ -101,7 +101,7 @@ macro_rules! layouts {
                     if $($field.is_none())&&+ {
                         let format = format.ok_or_else(|| missing("format"))?;
                         let output = output.ok_or_else(|| missing("output"))?;
-                        Saved { format, output, parts: parts.ok_or_else(|| missing("parts"))? }.restore()
+                        SavedLcg { format, output, parts: parts.ok_or_else(|| missing("parts"))? }.restore()
                     } else if format.is_none() && output.is_none() && parts.is_none() {
                         Self::$constructor($($field.ok_or_else(|| missing(stringify!($field)))?),+)
                             .map_err(D::Error::custom)

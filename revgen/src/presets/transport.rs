@@ -1,7 +1,7 @@
 //! The generators of Monte Carlo particle transport codes.
 
 use super::seeded;
-use crate::output::{Form, Output, Window, fraction_in_lane};
+use crate::output::{Output, OutputShape, Window, fraction_in_lane};
 use crate::reversible_lcg;
 
 /// OpenMC's `prn`. For replay only.
@@ -25,6 +25,7 @@ use crate::reversible_lcg;
 )]
 pub struct OpenMc;
 
+/// PCG's output permutation RXS M XS: a random xorshift, a multiply and an xorshift.
 struct RxsMXs;
 
 impl Output for RxsMXs {
@@ -73,13 +74,14 @@ pub struct Mcnp1;
 #[reversible_lcg(mul = 9219741426499971445, add = 1, modulus = 1 << 63, output = NeverZero)]
 pub struct Mcnp2;
 
+/// MCNP's output function, whose float is never 0.
 struct NeverZero;
 
 impl Output for NeverZero {
     type State = u64;
     type Value = u64;
     const MAX: u128 = Mcnp2::MODULUS - 1;
-    const FORM: Form = Form::Ordered(Window { low: 0, high: 63 });
+    const SHAPE: OutputShape = OutputShape::Ordered(Window { low: 0, high: 63 });
 
     #[inline]
     fn value(state: u64) -> u64 {

@@ -8,10 +8,10 @@ use rand_core::{SeedableRng, TryRng};
 
 use crate::arithmetic::dispatch;
 use crate::cycle::{LONG_PERIOD, Period, StateError, refuse};
-use crate::families::twister::{Tempered, Twist, Twister};
+use crate::families::twister::{MersenneTwister, Tempered, Twist};
 use crate::generator::{FromEngine, Reversible};
 
-/// Declares a Twister, and what the attributes would give it.
+/// Declares a Mersenne Twister, and what the attributes would give it.
 macro_rules! twister {
     ($(#[$doc:meta])* $preset:ident: [$word:ty; $count:literal], $numbers:ident { $($items:item)+ }, $seeding:literal) => {
         pub struct $numbers;
@@ -25,7 +25,7 @@ macro_rules! twister {
         ///
         /// Two are equal if they will give the same values, wherever their blocks start.
         #[derive(Clone, PartialEq, Eq, Hash)]
-        pub struct $preset(Twister<$numbers, $count>);
+        pub struct $preset(MersenneTwister<$numbers, $count>);
 
         impl $preset {
             /// The one cycle: 2^19937 − 1.
@@ -81,11 +81,11 @@ macro_rules! twister {
             /// # Errors
             /// If the position is past the block's end, or all the bits that count are 0.
             pub fn from_block(words: [$word; $count], position: usize) -> Result<Self, StateError> {
-                Twister::new(words, position as u128).map(Self)
+                MersenneTwister::new(words, position as u128).map(Self)
             }
 
             /// The present block and position, as [`from_block`](Self::from_block) takes them. The first
-            /// word's low 31 bits are those that the recurrence implies, which a seed's are not.
+            /// word's low 31 bits are those that the MRG implies, which a seed's are not.
             #[must_use]
             pub fn block(&self) -> ([$word; $count], usize) {
                 self.0.block()
@@ -100,8 +100,8 @@ macro_rules! twister {
 
         impl Reversible for $preset {
             type Value = $word;
-            type Engine = Twister<$numbers, $count>;
-            type Rule = Tempered<$numbers, $count>;
+            type Engine = MersenneTwister<$numbers, $count>;
+            type OutputRule = Tempered<$numbers, $count>;
 
             #[inline]
             fn to_engine(&self) -> Self::Engine {
@@ -199,10 +199,12 @@ impl Mt19937 {
     #[must_use]
     pub fn seeded_as_python(seed: u128) -> Self {
         let length = (u128::BITS - seed.leading_zeros()).div_ceil(32).max(1);
-        let (mut words, mut place) = (Self::stretched(19650218), 1);
+        let mut words = Self::stretched(19650218);
+        let mut place = 1;
         // One pass stirs the seed's words in, and another stirs again.
         for round in 0..624 + 623 {
-            let (before, piece) = (words[place - 1] ^ words[place - 1] >> 30, round % length);
+            let before = words[place - 1] ^ words[place - 1] >> 30;
+            let piece = round % length;
             words[place] = if round < 624 {
                 let stirred = words[place] ^ before.wrapping_mul(1664525);
                 stirred.wrapping_add((seed >> (32 * piece)) as u32).wrapping_add(piece)

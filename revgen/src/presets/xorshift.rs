@@ -6,7 +6,7 @@ use rand_core::{SeedableRng, TryRng, utils};
 
 use super::seeded;
 use crate::arithmetic::{GOLDEN_GAMMA, mix};
-use crate::output::{Form, Output};
+use crate::output::{Output, OutputShape};
 use crate::reversible_xorshift;
 
 /// The output of the preset `G`.
@@ -27,7 +27,7 @@ macro_rules! scrambled {
             type State = [u64; $count];
             type Value = u64;
             const BEFORE_STEP: bool = true;
-            const FORM: Form = Form::Mixed;
+            const SHAPE: OutputShape = OutputShape::Mixed;
             const GIVES_HIGH_HALF: bool = $high_half;
 
             #[inline(always)]
@@ -56,7 +56,8 @@ macro_rules! scrambled {
 }
 
 const fn split_mixed<const N: usize>(mut seed: u64) -> [u64; N] {
-    let (mut words, mut index) = ([0; N], 0);
+    let mut words = [0; N];
+    let mut index = 0;
     while index < N {
         seed = seed.wrapping_add(GOLDEN_GAMMA);
         (words[index], index) = (mix(seed), index + 1);

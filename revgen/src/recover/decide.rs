@@ -1,19 +1,19 @@
-//! Letting the generator decide how a log is read, and saying what that came to.
+//! Picks the layout of a log that the generator can reproduce, and explains that choice to the user.
 
 use std::format;
 use std::string::String;
 use std::vec::Vec;
 
-use super::drawn::Drawn;
-use super::search::{Effort, Fit, SURE_BITS, solve};
-use super::text::{Choice, Layout, Log};
-use super::{Reading, RecoverError, Source};
+use super::drawn::DrawnNumber;
+use super::search::{Budget, Fit, SURE_BITS, solve};
+use super::text::{Choice, FieldSet, Layout, Log};
+use super::{LogSampler, Reading, RecoverError};
 
 /// Notes on the numbers that were passed over stop after so many lines.
 const MAX_NOTES: usize = 5;
 
 /// A layout that fits.
-pub struct Settled<'a> {
+pub struct FittedLayout<'a> {
     pub choice: &'a Choice<'a>,
     pub layout: &'a Layout<'a>,
     pub fit: Fit,
@@ -25,29 +25,35 @@ fn is_misfit(error: &RecoverError) -> bool {
 }
 
 /// The layout of `choice` that claims the most and fits.
-pub fn settle<'a>(
-    source: &mut Source,
+pub fn fit_layout<'a>(
+    sampler: &mut LogSampler,
     choice: &'a Choice,
-    effort: &mut Effort,
-) -> Result<Settled<'a>, RecoverError> {
-    let (layouts, mut failure) = (&choice.layouts, None);
+    budget: &mut Budget,
+) -> Result<FittedLayout<'a>, RecoverError> {
+    let layouts = &choice.layouts;
+    let mut failure = None;
     for (place, layout) in layouts.iter().enumerate() {
         if place == 1 && layouts.len() > 2 {
             // If the one that claims the least does not fit, none does.
-            match solve(source, &layouts[layouts.len() - 1], effort) {
+            match solve(sampler, &layouts[layouts.len() - 1], budget) {
                 Err(error @ RecoverError::Stopped) => return Err(error),
                 Err(error) if is_misfit(&error) => return Err(error),
                 _ => {}
             }
         }
-        match solve(source, layout, effort) {
-            Ok(fit) if told(layout, layout.lead, &fit).is_none_or(|bits| bits >= SURE_BITS) => {
-                return Ok(Settled { choice, layout, fit });
+        match solve(sampler, layout, budget) {
+            Ok(fit)
+                if information(layout, layout.doubtful_start, &fit)
+                    .is_none_or(|bits| bits >= SURE_BITS) =>
+            {
+                return Ok(FittedLayout { choice, layout, fit });
             }
             Ok(_) => {
-                if let Some(slot) = layout.sheet.members(layout.lead).find(|slot| slot.is_assigned)
+                if let Some(field) =
+                    layout.table.members(layout.doubtful_start).find(|field| field.is_assigned)
                 {
-                    let (line, text) = (slot.line, &slot.text);
+                    let line = field.line;
+                    let text = &field.text;
                     let cause = format!(
                         "the numbers fit both with `{text}` as their first and without it: give `--lines {line}` \
                          if it is a draw, and `--lines {}` if it is none",
@@ -65,8 +71,8 @@ pub fn settle<'a>(
 }
 
 /// About how much the numbers in the slots `set` tell, if there are any.
-fn told(layout: &Layout, set: u64, fit: &Fit) -> Option<f64> {
-    let numbers = layout.sheet.members(set).flat_map(|slot| &slot.sample);
+fn information(layout: &Layout, set: FieldSet, fit: &Fit) -> Option<f64> {
+    let numbers = layout.table.members(set).flat_map(|field| &field.sample);
     let missing =
         |places: i32| f64::from((layout.places() - places).max(0)) * core::f64::consts::LOG2_10;
     numbers.map(|number| (fit.each - missing(number.places)).max(0.0)).reduce(|x, y| x + y)
@@ -74,31 +80,35 @@ fn told(layout: &Layout, set: u64, fit: &Fit) -> Option<f64> {
 
 /// The one way to read `log` that fits.
 pub fn decide(
-    source: &mut Source,
+    sampler: &mut LogSampler,
     log: &Log,
-    effort: &mut Effort,
+    budget: &mut Budget,
 ) -> Result<(Fit, Remarks), RecoverError> {
-    let (reading, max) = (source.reading, Some(source.scale.range.max()));
+    let reading = sampler.reading;
+    let max = Some(sampler.scale.range.max());
     let admits = |number| reading.admit(number, max).is_ok();
-    let (plain, respelt) = (log.choices(reading.is_whole(), &admits), core::cell::OnceCell::new());
-    let later = core::iter::once(())
-        .flat_map(|()| respelt.get_or_init(|| log.respelt_choices(reading.is_whole(), &admits)));
-    let (mut fits, mut failure) = (Vec::<Settled>::new(), None::<RecoverError>);
+    let plain = log.choices(reading.is_integer(), &admits);
+    let reparsed = core::cell::OnceCell::new();
+    let later = core::iter::once(()).flat_map(|()| {
+        reparsed.get_or_init(|| log.reparsed_choices(reading.is_integer(), &admits))
+    });
+    let mut fits = Vec::<FittedLayout>::new();
+    let mut failure = None::<RecoverError>;
     for choice in plain.iter().chain(later) {
-        match settle(source, choice, effort) {
-            Ok(settled)
+        match fit_layout(sampler, choice, budget) {
+            Ok(fitted)
                 if choice.is_natural
-                    && (settled.fit.spare >= SURE_BITS
-                        || log.doubt().is_none() && choice.respelt.is_none()) =>
+                    && (fitted.fit.spare >= SURE_BITS
+                        || log.ambiguous_line().is_none() && choice.reparsed.is_none()) =>
             {
-                fits = std::vec![settled];
+                fits = std::vec![fitted];
                 break;
             }
-            Ok(settled) => fits.push(settled),
+            Ok(fitted) => fits.push(fitted),
             Err(error @ (RecoverError::Stopped | RecoverError::Unclear { .. })) => {
                 return Err(error);
             }
-            Err(error) if choice.is_natural && choice.respelt.is_none() => {
+            Err(error) if choice.is_natural && choice.reparsed.is_none() => {
                 failure = failure
                     .filter(|failure| !is_misfit(failure) || is_misfit(&error))
                     .or(Some(error));
@@ -107,7 +117,7 @@ pub fn decide(
         }
     }
     // A fit that could be chance gives way to one that could not, and to that of all the numbers.
-    let is_sure = |settled: &Settled| settled.fit.spare >= SURE_BITS;
+    let is_sure = |fitted: &FittedLayout| fitted.fit.spare >= SURE_BITS;
     fits.sort_by(|x, y| y.fit.spare.total_cmp(&x.fit.spare));
     let mut fits = fits.into_iter();
     let Some(best) = fits.next() else {
@@ -116,7 +126,7 @@ pub fn decide(
     match fits.find(|other| (is_sure(other) || !is_sure(&best)) && best.rivals(other)) {
         Some(other) => Err(best.both_fit(&other)),
         None => {
-            let remarks = best.remarks(source);
+            let remarks = best.remarks(sampler);
             Ok((best.fit, remarks))
         }
     }
@@ -124,11 +134,11 @@ pub fn decide(
 
 fn neither(log: &Log, failure: RecoverError) -> RecoverError {
     let advice = "`revgen identify` tries other generators and readings";
-    match (log.respelt().first(), log.doubt(), failure) {
-        (Some(respelt), _, failure) if is_misfit(&failure) => {
+    match (log.reparsed().first(), log.ambiguous_line(), failure) {
+        (Some(reparsed), _, failure) if is_misfit(&failure) => {
             let cause =
-                format!("{}, but no state gives the numbers either way. {advice}", respelt.remark);
-            RecoverError::BadText { line: respelt.line, cause }
+                format!("{}, but no state gives the numbers either way. {advice}", reparsed.remark);
+            RecoverError::BadText { line: reparsed.line, cause }
         }
         (_, Some(line), RecoverError::NoState) => {
             let cause = format!(
@@ -141,23 +151,24 @@ fn neither(log: &Log, failure: RecoverError) -> RecoverError {
     }
 }
 
+/// What to tell the user about how a log was read.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Remarks {
     pub notes: Vec<String>,
     pub warnings: Vec<String>,
 }
 
-impl Settled<'_> {
+impl FittedLayout<'_> {
     /// Whether `other` is another answer, and not this one from fewer of its numbers.
     pub fn rivals(&self, other: &Self) -> bool {
-        let is_part = core::ptr::eq(self.layout.sheet, other.layout.sheet)
-            && other.layout.slots & !self.layout.slots == 0;
+        let is_part = core::ptr::eq(self.layout.table, other.layout.table)
+            && (other.layout.fields - self.layout.fields).is_empty();
         !is_part && self.fit.starts != other.fit.starts
     }
 
     pub fn both_fit(&self, other: &Self) -> RecoverError {
-        let [(line, one), (_, two)] = [self, other].map(|settled| {
-            let first = settled.layout.head().map(|head| head.numbers[0]);
+        let [(line, one), (_, two)] = [self, other].map(|fitted| {
+            let first = fitted.layout.head().map(|head| head.numbers[0]);
             first.map_or((1, String::new()), |seen| (seen.line, format!("{}", seen.number)))
         });
         let cause = format!(
@@ -167,8 +178,10 @@ impl Settled<'_> {
         RecoverError::Unclear { line, cause }
     }
 
-    pub fn remarks(&self, source: &mut Source) -> Remarks {
-        let (layout, fit, mut remarks) = (self.layout, &self.fit, Remarks::default());
+    pub fn remarks(&self, sampler: &mut LogSampler) -> Remarks {
+        let layout = self.layout;
+        let fit = &self.fit;
+        let mut remarks = Remarks::default();
         let (Remarks { notes, warnings }, Ok(head)) = (&mut remarks, layout.head()) else {
             return remarks;
         };
@@ -178,25 +191,29 @@ impl Settled<'_> {
         }
         notes.extend(
             self.choice
-                .respelt
+                .reparsed
                 .map(|one| format!("line {}: {}, and is read so", one.line, one.remark)),
         );
 
         let mut passed = Vec::from_iter(
-            layout.sheet.members(!layout.slots).filter(|slot| slot.weight > 0 || slot.slips > 0),
+            layout
+                .table
+                .members(!layout.fields)
+                .filter(|field| field.weight > 0 || field.malformed > 0),
         );
-        passed.dedup_by_key(|slot| (slot.key, if slot.count == 1 { 0 } else { slot.ordinal }));
+        passed.dedup_by_key(|field| (field.key, if field.count == 1 { 0 } else { field.ordinal }));
         let could_lead = Vec::from_iter(
-            layout.sheet.members(layout.likely & !layout.slots).map(|slot| slot.extent),
+            layout.table.members(layout.plausible - layout.fields).map(|field| field.extent),
         );
-        for (place, slot) in passed.iter().enumerate() {
-            let (line, text) = (slot.line, &slot.text);
-            let others = if slot.count > 1 {
-                format!(", with {} more in its place", slot.count - 1)
+        for (place, field) in passed.iter().enumerate() {
+            let line = field.line;
+            let text = &field.text;
+            let others = if field.count > 1 {
+                format!(", with {} more in its place", field.count - 1)
             } else {
                 String::new()
             };
-            if slot.count == 1 && line <= first.line && could_lead.contains(&slot.extent) {
+            if field.count == 1 && line <= first.line && could_lead.contains(&field.extent) {
                 warnings.push(format!(
                     "line {line}: `{text}` is passed over; if it is a draw, give `--lines {line}`"
                 ));
@@ -230,12 +247,15 @@ impl Settled<'_> {
             layout.is_padded.then(|| "the zeros that end a number are taken as padding".into()),
         );
 
-        let is_rounded = source.base == Reading::Float32
+        let is_rounded = sampler.base == Reading::Float32
             && head.numbers.iter().take(64).any(|seen| {
-                fit.starts[0].put(source.subject);
-                source.pass(seen.index);
-                let Drawn::Single { cut, .. } = source.draw(true) else { return false };
-                source.reading.order(seen.number, Drawn::Single { cut, rounded: cut }).is_ne()
+                fit.starts[0].put(sampler.generator);
+                sampler.pass(seen.index);
+                let DrawnNumber::Single { cut, .. } = sampler.draw(true) else { return false };
+                sampler
+                    .reading
+                    .order(seen.number, DrawnNumber::Single { cut, rounded: cut })
+                    .is_ne()
             });
         notes.extend(is_rounded.then(|| {
             "these floats were rounded to single precision; `draw --as float32` cuts them, so round those of `--as float`".into()

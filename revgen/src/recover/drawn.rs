@@ -8,13 +8,13 @@ use revgen_theory::BigInt;
 
 use super::Reading;
 use super::reading::Scaled;
-use super::text::Number;
+use crate::text::Number;
 
 /// What a reading gives for one draw, before any scale and offset.
 #[derive(Clone, Copy, PartialEq)]
 #[expect(missing_docs, reason = "it is hidden")]
-pub enum Drawn {
-    Whole(u128),
+pub enum DrawnNumber {
+    Integer(u128),
     Signed(i64),
     Double(f64),
     /// A program may have worked it out in single precision.
@@ -25,10 +25,10 @@ pub enum Drawn {
     },
 }
 
-impl Drawn {
+impl DrawnNumber {
     fn to_f64(self) -> f64 {
         match self {
-            Self::Whole(number) => number as f64,
+            Self::Integer(number) => number as f64,
             Self::Signed(number) => number as f64,
             Self::Double(float) | Self::Ratio(float) => float,
             Self::Single { cut, .. } => cut.into(),
@@ -40,19 +40,19 @@ impl Reading {
     /// A float has the fewest digits that give it back, and is never rounded further.
     #[doc(hidden)]
     #[must_use]
-    pub fn show(self, drawn: Drawn) -> String {
+    pub fn show(self, drawn: DrawnNumber) -> String {
         let Self::Scaled(Scaled { scale, offset, .. }) = self else {
             return match drawn {
-                Drawn::Whole(number) => number.to_string(),
-                Drawn::Signed(number) => number.to_string(),
-                Drawn::Single { cut, .. } => format!("{cut:?}"),
+                DrawnNumber::Integer(number) => number.to_string(),
+                DrawnNumber::Signed(number) => number.to_string(),
+                DrawnNumber::Single { cut, .. } => format!("{cut:?}"),
                 _ => format!("{:?}", drawn.to_f64()),
             };
         };
         let whole = match drawn {
-            Drawn::Whole(number) => BigInt::from(number),
-            Drawn::Signed(number) => BigInt::from(number),
-            Drawn::Single { cut, .. } => {
+            DrawnNumber::Integer(number) => BigInt::from(number),
+            DrawnNumber::Signed(number) => BigInt::from(number),
+            DrawnNumber::Single { cut, .. } => {
                 return format!("{:?}", cut * scale.to_f64() as f32 + offset.to_f64() as f32);
             }
             _ => return format!("{:?}", drawn.to_f64() * scale.to_f64() + offset.to_f64()),
@@ -62,7 +62,7 @@ impl Reading {
             let digits = BigInt::from(10).pow((places - number.places) as u32) * number.digits;
             if number.is_negative { -digits } else { digits }
         };
-        super::text::with_point(&(whole * exact(scale) + exact(offset)).to_string(), places)
+        crate::text::with_point(&(whole * exact(scale) + exact(offset)).to_string(), places)
     }
 
     /// The least and the most that it gives, before any scale and offset, for values up to `max`.
@@ -80,7 +80,7 @@ impl Reading {
         let (least, most) = self.ends(max.unwrap_or(u128::MAX));
         let (scale, offset) = match self {
             Self::Scaled(Scaled { scale, offset, .. }) => (scale, offset),
-            _ if self.is_whole() => (Number::from(1), Number::from(0)),
+            _ if self.is_integer() => (Number::from(1), Number::from(0)),
             _ if number.is_from_0_to_1() => return Ok(number),
             _ => {
                 return Err(format!(
@@ -98,16 +98,17 @@ impl Reading {
                 "no state gives {number}: read as `{self}`, the numbers are from {low} to {high}"
             )
         };
-        if !self.is_whole() {
-            let ([one, other], room) = (ends(), 10f64.powi(-number.places));
+        if !self.is_integer() {
+            let [one, other] = ends();
+            let room = 10f64.powi(-number.places);
             let is_inside =
                 (one.min(other) - room..one.max(other) + room).contains(&number.to_f64());
             return is_inside.then_some(number).ok_or_else(outside);
         }
 
-        let mut whole = number.whole().ok_or_else(|| match number.is_from_0_to_1() {
-            true => format!("`{number}` is no whole number, as the reading `{self}` needs; try `float`"),
-            false => format!("`{number}` is no whole number, or may have lost digits; the reading `{self}` needs them all"),
+        let mut whole = number.as_integer().ok_or_else(|| match number.is_from_0_to_1() {
+            true => format!("`{number}` is not an integer, as the reading `{self}` needs; try `float`"),
+            false => format!("`{number}` is not an integer, or may have lost digits; the reading `{self}` needs them all"),
         })?;
         if let (Self::Scaled(_), Some(scale), Some(offset)) =
             (self, scale.to_i128(), offset.to_i128())
@@ -132,17 +133,17 @@ impl Reading {
 
     /// Whether `drawn` is too small to print as `number`, could, or is too large.
     #[inline]
-    pub(super) fn order(self, number: Number, drawn: Drawn) -> Ordering {
+    pub(super) fn order(self, number: Number, drawn: DrawnNumber) -> Ordering {
         let either = |first: Ordering, second: Ordering| if first.is_eq() { first } else { second };
         match (drawn, self) {
-            (_, Self::Scaled(scaled)) if !self.is_whole() => scaled.order(number, drawn),
-            (Drawn::Whole(whole), _) => whole.cmp(&number.digits),
-            (Drawn::Signed(whole), _) => Some(i128::from(whole)).cmp(&number.to_i128()),
-            (Drawn::Double(float), _) => number.order(float, false),
-            (Drawn::Ratio(float), _) => {
+            (_, Self::Scaled(scaled)) if !self.is_integer() => scaled.order(number, drawn),
+            (DrawnNumber::Integer(whole), _) => whole.cmp(&number.digits),
+            (DrawnNumber::Signed(whole), _) => Some(i128::from(whole)).cmp(&number.to_i128()),
+            (DrawnNumber::Double(float), _) => number.order(float, false),
+            (DrawnNumber::Ratio(float), _) => {
                 either(number.order((float as f32).into(), true), number.order(float, false))
             }
-            (Drawn::Single { cut, rounded }, _) => {
+            (DrawnNumber::Single { cut, rounded }, _) => {
                 either(number.order(cut.into(), true), number.order(rounded.into(), true))
             }
         }
@@ -151,16 +152,17 @@ impl Reading {
 
 impl Scaled {
     /// Programs scale in more than one way, so their last bits are left open.
-    fn order(self, number: Number, drawn: Drawn) -> Ordering {
-        let (scale, unit) = (self.scale.to_f64(), 10f64.powi(-number.places));
+    fn order(self, number: Number, drawn: DrawnNumber) -> Ordering {
+        let scale = self.scale.to_f64();
+        let unit = 10f64.powi(-number.places);
         let product = drawn.to_f64() * scale;
         let result = product + self.offset.to_f64();
         let single = (scale.abs() + result.abs()) * f64::from(f32::EPSILON);
         let double = (product.abs() + result.abs()) * f64::EPSILON * 2.0;
         let (room, cut) = match drawn {
-            Drawn::Whole(_) | Drawn::Signed(_) => (double, unit / 2.0),
-            Drawn::Single { .. } => (single, unit),
-            Drawn::Ratio(_) if single < unit => (single, unit),
+            DrawnNumber::Integer(_) | DrawnNumber::Signed(_) => (double, unit / 2.0),
+            DrawnNumber::Single { .. } => (single, unit),
+            DrawnNumber::Ratio(_) if single < unit => (single, unit),
             _ => (double, unit),
         };
         let (below, above) = if number.is_negative { (cut, unit / 2.0) } else { (unit / 2.0, cut) };

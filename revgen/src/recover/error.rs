@@ -49,7 +49,7 @@ pub enum RecoverError {
     NoNumbers,
     /// The generator mixes its state, or its parts' states, so a number confines the state to no range.
     Mixed,
-    /// The generator is no congruence, nor a Mersenne Twister whose whole values are read.
+    /// The generator is no LCG, nor a Mersenne Twister whose untruncated values are read.
     #[non_exhaustive]
     OtherFamily {
         /// What it is.
@@ -108,20 +108,20 @@ impl fmt::Display for RecoverError {
             Self::Mixed => f.write_str(
                 "this generator's state cannot be recovered: its output mixes the state, so a number \
                  confines it to no range. Recovery needs a value that is the state or some of its bits, \
-                 or a sum of parts that is one congruence in disguise",
+                 or a sum of parts that is one LCG in disguise",
             ),
             Self::OtherFamily { family } => write!(
                 f,
                 "this is {family}. Recovery serves linear congruential generators, and a Mersenne \
-                 Twister from its whole values, read as `value`"
+                 Twister from its untruncated values, read as `value`"
             ),
             Self::TooShortARun { longest, needed } => write!(
                 f,
-                "this Mersenne Twister's state takes {needed} whole values in a row, and the longest run \
+                "this Mersenne Twister's state takes {needed} untruncated values in a row, and the longest run \
                  here has {longest}"
             ),
             Self::TooWideForResidues => f.write_str(
-                "this reading needs one congruence, and for `mod:N` one whose modulus is a power of two or at \
+                "this reading needs one LCG, and for `mod:N` one whose modulus is a power of two or at \
                  most 2^32, or whose values have the state's top bits",
             ),
             Self::NoState => f.write_str(

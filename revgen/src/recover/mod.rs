@@ -26,19 +26,20 @@
 //! # Ok::<(), revgen::recover::RecoverError>(())
 //! ```
 //!
-//! It serves any congruence whose value is its state or some of its bits, [`Rand48`](crate::presets::Rand48),
-//! [`Mcnp2`](crate::presets::Mcnp2), combined generators that are one congruence in disguise, and a Mersenne
-//! Twister from a block of whole values in a row.
+//! It serves any LCG whose value is its state or some of its bits, [`Rand48`](crate::presets::Rand48),
+//! [`Mcnp2`](crate::presets::Mcnp2), combined generators that are one LCG in disguise, and a Mersenne
+//! Twister from a block of untruncated values in a row.
 
 mod decide;
 mod drawn;
+mod dynamic;
 mod error;
 mod identify;
 mod printed;
 mod reading;
+mod sampler;
 mod search;
 mod seed;
-mod source;
 mod text;
 
 pub use error::RecoverError;
@@ -48,7 +49,11 @@ pub use reading::{Reading, Scaled};
 pub use seed::seed_of;
 pub use text::Selection;
 #[doc(hidden)]
-pub use {drawn::Drawn, source::Source, source::Subject, text::decode};
+pub use {
+    drawn::DrawnNumber,
+    dynamic::{DynGenerator, DynState},
+    sampler::LogSampler,
+};
 
 use core::ops::ControlFlow;
 use std::format;
@@ -56,7 +61,7 @@ use std::string::String;
 use std::vec::Vec;
 
 use crate::generator::Reversible;
-use search::{AMPLE_BITS, Effort, Progress, SURE_BITS};
+use search::{AMPLE_BITS, Budget, Progress, SURE_BITS};
 
 /// The most states that [`recover`] returns.
 pub const MAX_STATES: usize = 1000;
@@ -123,11 +128,11 @@ pub fn recover_with_notes<G: Reversible>(
 #[doc(hidden)]
 pub fn recover_any<G: Clone>(
     generator: &G,
-    subject: fn(&mut G) -> &mut dyn Subject,
+    as_dyn: fn(&mut G) -> &mut dyn DynGenerator,
     printed: &Printed,
     progress: &mut Progress,
 ) -> Result<Recovery<G>, RecoverError> {
-    let (fit, mut remarks) = solve(subject(&mut generator.clone()), printed, progress)?;
+    let (fit, mut remarks) = solve(as_dyn(&mut generator.clone()), printed, progress)?;
     if fit.spare < SURE_BITS {
         let more = ((SURE_BITS - fit.spare) / fit.each.max(1.0 / 16.0)).ceil();
         let odds = if fit.spare < 1.0 {
@@ -148,7 +153,7 @@ pub fn recover_any<G: Clone>(
     }
     let states = fit.starts.iter().map(|start| {
         let mut state = generator.clone();
-        start.put(subject(&mut state));
+        start.put(as_dyn(&mut state));
         state
     });
     Ok(Recovery {
@@ -160,16 +165,16 @@ pub fn recover_any<G: Clone>(
 }
 
 fn solve(
-    subject: &mut dyn Subject,
+    generator: &mut dyn DynGenerator,
     printed: &Printed,
     progress: &mut Progress,
 ) -> Result<(search::Fit, decide::Remarks), RecoverError> {
-    let source = &mut Source::new(subject, printed.reading, printed.every)?;
-    source.suit_recovery()?;
+    let sampler = &mut LogSampler::new(generator, printed.reading, printed.every)?;
+    sampler.check_recoverable()?;
     let (fit, remarks) = decide::decide(
-        source,
+        sampler,
         &printed.log,
-        &mut Effort::new(STEPS, false, &mut |done| progress(done)),
+        &mut Budget::new(STEPS, false, &mut |done| progress(done)),
     )?;
     match fit.hidden {
         Some(bits) => Err(RecoverError::HiddenBits { state: fit.starts[0].0[0], bits }),

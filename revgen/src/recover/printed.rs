@@ -54,15 +54,16 @@ impl Printed {
 
 /// That of the first layout which the reading could have printed, or else the first fault.
 fn first_line(log: &Log, reading: Reading) -> Result<usize, RecoverError> {
-    let (admits, mut fault) = (|number| reading.admit(number, None).is_ok(), None);
-    for choices in [Log::choices, Log::respelt_choices] {
-        let choices = choices(log, reading.is_whole(), &admits);
+    let admits = |number| reading.admit(number, None).is_ok();
+    let mut fault = None;
+    for choices in [Log::choices, Log::reparsed_choices] {
+        let choices = choices(log, reading.is_integer(), &admits);
         for layout in choices.iter().flat_map(|choice| &choice.layouts) {
             let checked = layout.head().and_then(|head| {
                 for seen in head
                     .numbers
                     .iter()
-                    .filter(|seen| !seen.number.is_negative || !reading.is_whole())
+                    .filter(|seen| !seen.number.is_negative || !reading.is_integer())
                 {
                     let bad = |cause| RecoverError::BadText { line: seen.line, cause };
                     reading.admit(seen.number, None).map_err(bad)?;

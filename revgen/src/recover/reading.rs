@@ -1,4 +1,4 @@
-//! How a program turned its draws into the numbers that it printed, and the names for that.
+//! Output formats: how a program turned its draws into the numbers that it printed.
 
 use core::fmt;
 use core::str::FromStr;
@@ -7,9 +7,9 @@ use std::string::{String, ToString};
 use std::vec::Vec;
 
 use super::RecoverError;
-use super::text::Number;
+use crate::text::Number;
 
-/// What a program printed for each draw. It parses from, and displays as, the names in brackets.
+/// An output format: the function of each draw that a program printed, such as a float or a die. It parses from, and displays as, the names in brackets.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Reading {
@@ -47,9 +47,9 @@ pub struct Scaled {
     pub(super) offset: Number,
 }
 
-type Entry = (&'static str, fn(u64) -> Reading);
+type NamedReading = (&'static str, fn(u64) -> Reading);
 
-const READINGS: [Entry; 10] = [
+const READINGS: [NamedReading; 10] = [
     ("value", |_| Reading::Value),
     ("float", |_| Reading::Float),
     ("float32", |_| Reading::Float32),
@@ -88,12 +88,12 @@ impl Reading {
         if is_plain { self } else { Self::Scaled(Scaled { entry: self.entry(), scale, offset }) }
     }
 
-    /// Whether it prints whole numbers alone.
-    pub(super) fn is_whole(self) -> bool {
+    /// Whether it prints integers alone.
+    pub(super) fn is_integer(self) -> bool {
         match self {
             Self::Float | Self::Float32 | Self::Ratio | Self::JavaDouble => false,
             Self::Scaled(Scaled { scale, offset, .. }) => {
-                self.base().is_whole() && scale.to_i128().and(offset.to_i128()).is_some()
+                self.base().is_integer() && scale.to_i128().and(offset.to_i128()).is_some()
             }
             _ => true,
         }
@@ -182,7 +182,7 @@ impl FromStr for Reading {
         });
         let Some((takes_n, make, mut rest)) = named.next_back() else {
             let names = Vec::from_iter(READINGS.map(|(name, _)| name)).join("`, `");
-            return Err(bad(format!("`{text}` is no reading: those are `{names}`")));
+            return Err(bad(format!("`{text}` is not an output format: those are `{names}`")));
         };
         let mut n = 0;
         if takes_n {

@@ -6,9 +6,8 @@ use std::vec::Vec;
 
 use revgen_theory::BigInt;
 
+use super::DynState;
 use crate::arithmetic::Modulus;
-use crate::families::Described;
-use crate::generator::Reversible;
 use crate::presets::{JavaRandom, Mt19937, Mt19937_64, VbRnd};
 use crate::runtime::seeds::Seeded;
 
@@ -27,34 +26,19 @@ pub fn seed_of(generator: &dyn Any) -> Option<Vec<i128>> {
 
 fn checked<G>(generator: &G) -> Option<Vec<i128>>
 where
-    G: Reversible<Engine: Described> + Seeded + PartialEq + Any,
+    G: DynState + Seeded + PartialEq,
 {
-    guesses(generator, &words(generator)).into_iter().find(|seed| {
+    guesses(generator, &generator.state().numbers()).into_iter().find(|seed| {
         G::seeded_by(&Vec::from_iter(seed.iter().copied().map(BigInt::from)))
             .is_ok_and(|seeded| seeded == *generator)
     })
 }
 
-/// The numbers that a state is written as: its words or its parts, and a Twister's position.
-pub fn words<G: Reversible<Engine: Described>>(generator: &G) -> Vec<u128> {
-    let numbers = Vec::from_iter(generator.to_engine().to_numbers());
-    let split = |(part, own): (&&crate::families::congruence::Parameters, &[u128])| {
-        let (base, max, state) = (part.base.max().checked_add(1), part.modulus.max(), own[0]);
-        let places = core::iter::successors(Some(1u128), move |place| {
-            place.checked_mul(base?).filter(|&next| next <= max)
-        });
-        places.map(move |place| base.map_or(state, |base| state / place % base))
-    };
-    match G::Engine::CONGRUENCES {
-        [] => numbers,
-        parts => parts.iter().zip(numbers.chunks(2)).flat_map(split).collect(),
-    }
-}
-
 /// Each is tried on the preset's own `seeded`, so a wrong one does no harm.
 fn guesses(generator: &dyn Any, words: &[u128]) -> Vec<Vec<i128>> {
     let words = Vec::from_iter(words.iter().map(|&word| word as i128));
-    let (state, reversed) = (words[0], words.iter().rev().copied().collect());
+    let state = words[0];
+    let reversed = words.iter().rev().copied().collect();
     if generator.is::<JavaRandom>() {
         let seed = state ^ i128::from(JavaRandom::MUL);
         return vec![vec![if seed >> 32 == 0xFFFF { seed - (1 << 48) } else { seed }]];
@@ -65,7 +49,7 @@ fn guesses(generator: &dyn Any, words: &[u128]) -> Vec<Vec<i128>> {
             seeds.find(|&seed| VbRnd::seeded(seed) == *visual).map(|seed| vec![seed.into()]),
         );
     }
-    // A Twister's second word is the first one, folded, times a constant, plus 1.
+    // A Mersenne Twister's second word is the first one, folded, times a constant, plus 1.
     let unstretched = |second: u128, factor: u128, bits: u32| {
         let modulus = Modulus::above((1 << bits) - 1);
         let folded = modulus.mul(modulus.sub(second, 1), modulus.invert(factor));
@@ -73,10 +57,10 @@ fn guesses(generator: &dyn Any, words: &[u128]) -> Vec<Vec<i128>> {
     };
     let narrow = generator
         .downcast_ref()
-        .map(|g: &Mt19937| unstretched(g.state()[1].into(), Mt19937::SEEDING.into(), 32));
-    let wide = generator
-        .downcast_ref()
-        .map(|g: &Mt19937_64| unstretched(g.state()[1].into(), Mt19937_64::SEEDING.into(), 64));
+        .map(|g: &Mt19937| unstretched(Mt19937::state(g)[1].into(), Mt19937::SEEDING.into(), 32));
+    let wide = generator.downcast_ref().map(|g: &Mt19937_64| {
+        unstretched(Mt19937_64::state(g)[1].into(), Mt19937_64::SEEDING.into(), 64)
+    });
     // The state itself, `ISEED`, and `srand48`'s seed.
     narrow.into_iter().chain(wide).chain([words, reversed, vec![state >> 16]]).collect()
 }

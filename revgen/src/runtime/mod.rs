@@ -11,8 +11,8 @@ mod values;
 mod windowed;
 
 pub use parse::ParseError;
-#[cfg(feature = "catalog")]
-pub(crate) use {names::PRESETS, names::find_preset, parse::spell};
+#[cfg(feature = "recover")]
+pub use {names::PRESETS, names::find_preset, parse::declaration_text};
 
 use core::convert::Infallible;
 use core::fmt;
@@ -24,9 +24,9 @@ use rand_core::{SeedableRng, TryRng};
 
 use crate::arithmetic::Unsigned;
 use crate::cycle::{Period, StateError};
-use crate::families::congruence::{Lcg, seed};
+use crate::families::lcg::{Lcg, seed};
 use crate::generator::Reversible;
-use crate::output::Form;
+use crate::output::OutputShape;
 use shared::{Shared, Tables};
 use windowed::Windowed;
 
@@ -97,7 +97,8 @@ impl<V: Unsigned> RuntimeLcg<V> {
     /// # Errors
     /// As for [`with_state`](Self::with_state), and if there are too many words or too few.
     pub fn with_words(&self, words: &[u128]) -> Result<Self, StateError> {
-        let (expected, max) = (self.words().len(), self.shared().parameters.base.max());
+        let expected = self.words().len();
+        let max = self.shared().parameters.base.max();
         if words.len() != expected {
             return Err(StateError::WordCount { count: words.len(), expected });
         }
@@ -124,7 +125,9 @@ impl<V: Unsigned> RuntimeLcg<V> {
     }
 
     /// The declared one's `from_seed`, of as many of these bytes as that takes.
-    pub(crate) fn with_seed_bytes(&self, seed: &[u8; 32]) -> Self {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_seed_bytes(&self, seed: &[u8; 32]) -> Self {
         let parameters = &self.shared().parameters;
         let length = (parameters.modulus.word_bits().max(64) as usize / 8)
             << u8::from(parameters.runtime_add);
@@ -188,7 +191,7 @@ impl<V: Unsigned> RuntimeLcg<V> {
 impl<V: Unsigned> Reversible for RuntimeLcg<V> {
     type Value = V;
     type Engine = Lcg<Shared>;
-    type Rule = Windowed<V>;
+    type OutputRule = Windowed<V>;
 
     #[inline]
     fn to_engine(&self) -> Lcg<Shared> {
@@ -225,7 +228,11 @@ impl<V: Unsigned> Hash for RuntimeLcg<V> {
 impl<V: Unsigned> fmt::Display for RuntimeLcg<V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Tables { parameters, window, .. } = &**self.shared();
-        f.pad(&parse::spell(parameters, self.increment(), Form::Bits(*window)))
+        f.pad(&parse::declaration_text(
+            parameters,
+            Some(self.increment()),
+            OutputShape::Bits(*window),
+        ))
     }
 }
 

@@ -11,6 +11,7 @@ macro_rules! names {
     };
 }
 
+/// The names of the presets, the recommended ones first.
 pub const PRESETS: &[&str] = crate::__revgen_presets!(names);
 
 /// Other names of presets, as [`letters`] leaves them.
@@ -57,7 +58,7 @@ const OTHERS: &[(&[&str], &str, &str)] = &[
     ),
 ];
 
-/// Less alike than this, a name is no slip of the pen.
+/// Less alike than this, a name is no typo.
 const NEAR: f64 = 0.84;
 
 /// Comparing a long text with each name would be slow, and could not help.
@@ -87,7 +88,7 @@ pub fn find_preset(text: &str) -> Result<Option<&'static str>, ParseError> {
         _ => "`revgen presets` lists them".into(),
     };
     let help = format!(
-        "{hint}; any other generator is spelled as in `mul = 1029, add = 1731, modulus = 2048`"
+        "{hint}; any other generator is written as in `mul = 1029, add = 1731, modulus = 2048`"
     );
     Err(ParseError::of_all(text, "there is no preset of this name", help))
 }

@@ -1,4 +1,4 @@
-//! Between a generator and its spelling: a preset's name, or the attribute's arguments.
+//! Converts between a run-time LCG and its text: a preset's name, or the attribute's arguments.
 
 use core::fmt;
 use core::ops::Range;
@@ -12,20 +12,20 @@ use revgen_theory::text::{self, TextError};
 use super::names::find_preset;
 use super::{RuntimeLcg, Shared};
 use crate::arithmetic::Unsigned;
-use crate::draw::Rule;
+use crate::draw::OutputRule;
 use crate::engine::{Declared, Engine};
 use crate::families::Described;
-use crate::families::congruence::Parameters;
-use crate::families::congruence::seed::on_a_longest_cycle;
+use crate::families::lcg::Parameters;
+use crate::families::lcg::seed::on_a_longest_cycle;
 use crate::generator::FromEngine;
-use crate::output::Form;
+use crate::output::OutputShape;
 
-/// Why a text is no generator. It displays as the attribute's error would, with the guilty text marked.
+/// Why a text is no generator. It displays as the attribute's error would, with the faulty text marked.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ParseError(TextError);
 
 impl ParseError {
-    /// Which bytes of the text are guilty.
+    /// Which bytes of the text are at fault.
     #[must_use]
     pub fn span(&self) -> Range<usize> {
         self.0.bytes()
@@ -47,8 +47,10 @@ impl core::error::Error for ParseError {}
 /// A preset's declaration, or why a run-time generator cannot be it.
 fn plain<G: FromEngine<Engine: Described>>() -> Result<String, String> {
     let engine = G::Engine::from_seed(&[]);
-    match (G::Engine::CONGRUENCES, G::Rule::form_of(&engine)) {
-        ([parameters], form @ Form::Bits(_)) => Ok(spell(parameters, parameters.add, form)),
+    match (G::Engine::LCGS, G::OutputRule::shape_of(&engine)) {
+        ([parameters], shape @ OutputShape::Bits(_)) => {
+            Ok(declaration_text(parameters, None, shape))
+        }
         ([], _) => {
             Err(format!("is {}, which a run-time generator cannot be", G::Engine::FAMILY.name()))
         }
@@ -98,10 +100,13 @@ impl<V: Unsigned> FromStr for RuntimeLcg<V> {
     }
 }
 
-/// The attribute's arguments for a congruence with the increment `add`, without any `output`.
-pub fn spell(parameters: &Parameters, add: u128, form: Form) -> String {
-    let (base, modulus) = (&parameters.base, &parameters.modulus);
-    let bits = if let Form::Bits(window) = form { Some(window.low..window.high) } else { None };
+/// The attribute's arguments for an LCG with the increment `add` or else the declared one, without any `output`.
+pub fn declaration_text(parameters: &Parameters, add: Option<u128>, shape: OutputShape) -> String {
+    let add = add.unwrap_or(parameters.add);
+    let base = &parameters.base;
+    let modulus = &parameters.modulus;
+    let bits =
+        if let OutputShape::Bits(window) = shape { Some(window.low..window.high) } else { None };
     let show = |number: u128| {
         if base.max() == modulus.max() {
             return number.to_string();

@@ -8,9 +8,9 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::RuntimeLcg;
 use crate::arithmetic::{Modulus, Unsigned};
-use crate::families::congruence::Congruences;
+use crate::families::lcg::LcgEngine;
 use crate::output::{Scale, Window};
-use crate::save::{self, Saved, strictly};
+use crate::save::{self, SavedLcg, strictly};
 
 fn fingerprint(window: Window, modulus: &Modulus) -> u64 {
     let scale = Scale::new(window.max(modulus.max()));
@@ -25,7 +25,7 @@ impl<V: Unsigned> RuntimeLcg<V> {
         fingerprint(self.shared().window, &self.shared().parameters.modulus)
     }
 
-    fn restore<E: Error>(&self, saved: &Saved) -> Result<Self, E> {
+    fn restore<E: Error>(&self, saved: &SavedLcg) -> Result<Self, E> {
         let part = saved.parts_for(&[&self.shared().parameters], self.fingerprint())?[0];
         self.with_increment(part.state.0, part.add.0).map_err(E::custom)
     }
@@ -33,7 +33,7 @@ impl<V: Unsigned> RuntimeLcg<V> {
 
 impl<V: Unsigned> Serialize for RuntimeLcg<V> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Saved::new(self.engine.orbits().as_ref(), self.fingerprint()).serialize(serializer)
+        SavedLcg::new(self.engine.orbits().as_ref(), self.fingerprint()).serialize(serializer)
     }
 }
 
@@ -49,7 +49,7 @@ impl<'de, V: Unsigned> DeserializeSeed<'de> for &RuntimeLcg<V> {
 /// Finds the bits from the saved fingerprint. That can fail for values of one or two bits.
 impl<'de, V: Unsigned> Deserialize<'de> for RuntimeLcg<V> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let saved: Saved = strictly(deserializer)?;
+        let saved: SavedLcg = strictly(deserializer)?;
         let [part] = saved.parts.as_slice() else {
             return Err(D::Error::custom(
                 "a run-time generator has one part, and these data do not",
@@ -69,7 +69,9 @@ impl<'de, V: Unsigned> Deserialize<'de> for RuntimeLcg<V> {
                 "several ranges of bits fit these data: load them through a `&RuntimeLcg` that has the right one",
             ))?,
         };
-        let (mul, add, max) = (part.mul.0, part.add.0, modulus.max());
+        let mul = part.mul.0;
+        let add = part.add.0;
+        let max = modulus.max();
         let text = format!("mul = {mul}, add = {add}, modulus = {max} + 1, bits = {low}..{high}");
         text.parse::<Self>().map_err(D::Error::custom)?.restore(&saved)
     }

@@ -9,11 +9,12 @@ use super::RuntimeLcg;
 /// Any error whose text is fit to show.
 pub type Failure = std::boxed::Box<dyn core::error::Error + Send + Sync>;
 
+/// A preset's `seeded`, for a seed that comes as a list of integers.
 pub trait Seeded: Sized {
+    /// Checks the count and the range of the seed's numbers, and calls `seeded`.
     fn seeded_by(seed: &[BigInt]) -> Result<Self, Failure>;
 
     /// From the first words of NumPy's `SeedSequence`, if NumPy has this generator too and they are enough.
-    #[cfg_attr(not(feature = "catalog"), expect(dead_code, reason = "only Python seeds so"))]
     fn seeded_as_numpy_by(_words: &[u64]) -> Option<Self> {
         None
     }

@@ -1,18 +1,20 @@
-//! What a declared generator has as constants.
+//! The parameters and tables of a run-time LCG, which a declared one has as constants.
 
 use core::ops::Deref;
 use std::sync::Arc;
 use std::vec::Vec;
 
-use revgen_theory::check::{Declaration, Numbers};
+use revgen_theory::lcg::{Declaration, Numbers};
 
 use crate::cycle::period_above;
-use crate::families::congruence::{Definition, JumpTable, LaneTable, Parameters, Shape};
+use crate::families::lcg::{Definition, JumpTable, LaneFormula, LaneTable, Parameters};
 use crate::output::{Scale, Window};
 
+/// A run-time LCG's parameters and tables, which its clones share.
 #[derive(Clone)]
 pub struct Shared(Arc<Tables>);
 
+/// All that a run-time LCG computes once, when it is parsed.
 pub struct Tables {
     pub numbers: Numbers,
     pub parameters: Parameters,
@@ -68,8 +70,8 @@ impl Definition for Shared {
     }
 
     #[inline]
-    fn lanes(&self) -> (&LaneTable, Shape) {
-        (&self.lanes, Shape::of(&self.parameters))
+    fn lanes(&self) -> (&LaneTable, LaneFormula) {
+        (&self.lanes, LaneFormula::of(&self.parameters))
     }
 
     fn forward_jumps(&self) -> &JumpTable {

@@ -3,14 +3,15 @@
 use super::shared::Tables;
 use crate::arithmetic::{Affine, InstructionSet, Modulus, Unsigned, dispatch_up_to};
 use crate::engine::LANES;
-use crate::families::congruence::{Anchor, LaneTable, Shape};
+use crate::families::lcg::{BlockStart, LaneFormula, LaneTable};
 use crate::output::Window;
 
+/// What the fill loops need of a run-time LCG.
 #[derive(Clone, Copy)]
 pub struct Lanes<'a> {
     pub tables: &'a Tables,
     pub table: &'a LaneTable,
-    pub shape: Shape,
+    pub shape: LaneFormula,
     pub map: Affine,
 }
 
@@ -54,11 +55,15 @@ fn make<State: Unsigned, W: Unsigned>(lanes: Lanes, mut state: u128, values: &mu
                     let whole = const { &Modulus::above(State::LARGEST) };
                     let modulus = if modulus.is_power_of_two() { whole } else { modulus };
                     state = match lanes.shape {
-                        Shape::General => lanes.walk(Shape::General, modulus, set, state, values),
-                        Shape::Multiplicative => {
-                            lanes.walk(Shape::Multiplicative, modulus, set, state, values)
+                        LaneFormula::General => {
+                            lanes.walk(LaneFormula::General, modulus, set, state, values)
                         }
-                        Shape::Additive => lanes.walk(Shape::Additive, modulus, set, state, values),
+                        LaneFormula::Multiplicative => {
+                            lanes.walk(LaneFormula::Multiplicative, modulus, set, state, values)
+                        }
+                        LaneFormula::Additive => {
+                            lanes.walk(LaneFormula::Additive, modulus, set, state, values)
+                        }
                     };
                 },
             );
@@ -71,18 +76,21 @@ impl Lanes<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn walk<W: Unsigned>(
         self,
-        shape: Shape,
+        shape: LaneFormula,
         modulus: &Modulus,
         set: InstructionSet,
         mut state: u128,
         values: &mut [W],
     ) -> u128 {
-        let (table, window) = (self.table, self.tables.window);
+        let table = self.table;
+        let window = self.tables.window;
         for block in values.chunks_mut(LANES) {
-            let anchor = &Anchor::new(state, self.map.apply(state, modulus), shape, modulus);
-            state = table.ahead(anchor, block.len() - 1, InstructionSet::Portable, shape, modulus);
+            let block_start =
+                &BlockStart::new(state, self.map.apply(state, modulus), shape, modulus);
+            state =
+                table.ahead(block_start, block.len() - 1, InstructionSet::Portable, shape, modulus);
             for lane in 0..block.len().min(LANES) {
-                let state = table.ahead(anchor, lane, set, shape, modulus);
+                let state = table.ahead(block_start, lane, set, shape, modulus);
                 block[lane] = W::truncate(value(state, window, modulus.word_bits()));
             }
         }
@@ -92,13 +100,15 @@ impl Lanes<'_> {
 
 #[inline(always)]
 fn value(state: u128, window: Window, word_bits: u32) -> u128 {
-    let (low, mask) = (window.low, window.mask());
+    let low = window.low;
+    let mask = window.mask();
     match word_bits {
         32 => (state as u32 >> (low % 32) & mask as u32).into(),
         64 => (state as u64 >> (low % 64) & mask as u64).into(),
         // Vectors have no shift of 128 bits.
         _ => {
-            let (high, shift) = ((state >> 64) as u64, low % 64);
+            let high = (state >> 64) as u64;
+            let shift = low % 64;
             let (upper, lower) = if low < 64 { (high, state as u64) } else { (0, high) };
             let bottom = (lower >> shift | upper << 1 << (63 - shift)) & mask as u64;
             u128::from(upper >> shift & (mask >> 64) as u64) << 64 | u128::from(bottom)

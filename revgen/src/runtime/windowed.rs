@@ -9,15 +9,16 @@ use core::marker::PhantomData;
 use super::shared::{Shared, Tables};
 use super::values::{Lanes, Word};
 use crate::arithmetic::{Unsigned, dispatch};
-use crate::draw::Rule;
-use crate::draw::reading::Reading;
-use crate::engine::{LANES, head};
-use crate::families::congruence::{Congruences, Definition, LaneTable, Lcg, Leaping, Shape};
-use crate::output::{Form, Scale};
+use crate::draw::OutputRule;
+use crate::draw::conversion::Conversion;
+use crate::engine::{LANES, unaligned_prefix};
+use crate::families::lcg::{Definition, LaneFormula, LaneTable, Lcg, LcgEngine, Strided};
+use crate::output::{OutputShape, Scale};
 
-pub trait RuntimeEngine: Congruences<State = u128> {
+/// A run-time LCG or its strided stream, either of which has the shared tables.
+pub trait RuntimeEngine: LcgEngine<State = u128> {
     fn tables(&self) -> &Tables;
-    fn lanes<'a>(&'a self, table: &'a Self::Table) -> (&'a LaneTable, Shape);
+    fn lanes<'a>(&'a self, table: &'a Self::Table) -> (&'a LaneTable, LaneFormula);
 }
 
 impl RuntimeEngine for Lcg<Shared> {
@@ -27,27 +28,27 @@ impl RuntimeEngine for Lcg<Shared> {
     }
 
     #[inline]
-    fn lanes(&self, (): &()) -> (&LaneTable, Shape) {
+    fn lanes(&self, (): &()) -> (&LaneTable, LaneFormula) {
         self.definition.lanes()
     }
 }
 
-impl RuntimeEngine for Leaping<Shared> {
+impl RuntimeEngine for Strided<Shared> {
     #[inline(always)]
     fn tables(&self) -> &Tables {
         self.position.tables()
     }
 
     #[inline]
-    fn lanes<'a>(&self, table: &'a LaneTable) -> (&'a LaneTable, Shape) {
-        (table, Shape::General)
+    fn lanes<'a>(&self, table: &'a LaneTable) -> (&'a LaneTable, LaneFormula) {
+        (table, LaneFormula::General)
     }
 }
 
 /// Some of the state's bits, as a `V`.
 pub struct Windowed<V>(PhantomData<V>);
 
-impl<E: RuntimeEngine, V: Unsigned> Rule<E> for Windowed<V> {
+impl<E: RuntimeEngine, V: Unsigned> OutputRule<E> for Windowed<V> {
     type Item = V;
     const READS_BEFORE_STEP: bool = false;
     const PIECE_BITS: u32 = 127;
@@ -58,8 +59,8 @@ impl<E: RuntimeEngine, V: Unsigned> Rule<E> for Windowed<V> {
     }
 
     #[inline(always)]
-    fn form_of(engine: &E) -> Form {
-        Form::Bits(engine.tables().window)
+    fn shape_of(engine: &E) -> OutputShape {
+        OutputShape::Bits(engine.tables().window)
     }
 
     #[inline(always)]
@@ -77,7 +78,7 @@ impl<E: RuntimeEngine, V: Unsigned> Rule<E> for Windowed<V> {
         Self::float_of(engine, state)
     }
 
-    fn fill_blocks<K: Reading<V>>(engine: &mut E, buffer: &mut [K::Item]) {
+    fn fill_blocks<K: Conversion<V>>(engine: &mut E, buffer: &mut [K::Item]) {
         let state = match engine.tables().scale.range.word_bits() {
             32 => in_two_loops::<E, V, K, u32>(engine, buffer),
             64 if const { V::LARGEST >> 32 != 0 } => in_two_loops::<E, V, K, u64>(engine, buffer),
@@ -88,7 +89,7 @@ impl<E: RuntimeEngine, V: Unsigned> Rule<E> for Windowed<V> {
     }
 }
 
-fn in_two_loops<E: RuntimeEngine, V: Unsigned, K: Reading<V>, W: Word>(
+fn in_two_loops<E: RuntimeEngine, V: Unsigned, K: Conversion<V>, W: Word>(
     engine: &E,
     buffer: &mut [K::Item],
 ) -> u128 {
@@ -98,13 +99,15 @@ fn in_two_loops<E: RuntimeEngine, V: Unsigned, K: Reading<V>, W: Word>(
     #[repr(align(64))]
     struct Values<W>([W; STRETCH]);
 
-    let (Values(values), table) =
-        (&mut Values([W::default(); STRETCH]), &engine.table(buffer.len()));
-    let (tables, (table, shape), map) =
-        (engine.tables(), engine.lanes(table), engine.orbits().as_ref()[0].map);
-    let (lanes, mut state) = (Lanes { tables, table, shape, map }, engine.state());
-    let (head, rest) = buffer.split_at_mut(head(buffer).unwrap_or(0));
-    for stretch in head.chunks_mut(STRETCH).chain(rest.chunks_mut(STRETCH)) {
+    let Values(values) = &mut Values([W::default(); STRETCH]);
+    let table = &engine.table(buffer.len());
+    let tables = engine.tables();
+    let (table, shape) = engine.lanes(table);
+    let map = engine.orbits().as_ref()[0].map;
+    let lanes = Lanes { tables, table, shape, map };
+    let mut state = engine.state();
+    let (unaligned_prefix, rest) = buffer.split_at_mut(unaligned_prefix(buffer).unwrap_or(0));
+    for stretch in unaligned_prefix.chunks_mut(STRETCH).chain(rest.chunks_mut(STRETCH)) {
         // Only raw values have the type of the words, and they need no reading.
         let whole = stretch.first_chunk_mut::<STRETCH>().map(|whole| whole as &mut dyn Any);
         if let Some(whole) = whole.and_then(<dyn Any>::downcast_mut::<[W; STRETCH]>) {
@@ -118,7 +121,11 @@ fn in_two_loops<E: RuntimeEngine, V: Unsigned, K: Reading<V>, W: Word>(
 }
 
 #[inline(never)]
-fn read<V: Unsigned, K: Reading<V>, W: Word>(values: &[W], scale: &Scale, block: &mut [K::Item]) {
+fn read<V: Unsigned, K: Conversion<V>, W: Word>(
+    values: &[W],
+    scale: &Scale,
+    block: &mut [K::Item],
+) {
     if const { K::CONVERTS && size_of::<W>() == 4 } && scale.is_minstd {
         return dispatch(
             block,

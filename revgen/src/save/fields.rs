@@ -12,15 +12,15 @@ pub struct Format<const LATEST: u8 = 1>(pub u8);
 
 impl<const LATEST: u8> Serialize for Format<LATEST> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Number(self.0.into()).serialize(serializer)
+        SavedInteger(self.0.into()).serialize(serializer)
     }
 }
 
 impl<'de, const LATEST: u8> Deserialize<'de> for Format<LATEST> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        match Number::deserialize(deserializer)? {
-            Number(known) if (1..=LATEST.into()).contains(&known) => Ok(Self(known as u8)),
-            Number(other) => Err(D::Error::custom(format_args!(
+        match SavedInteger::deserialize(deserializer)? {
+            SavedInteger(known) if (1..=LATEST.into()).contains(&known) => Ok(Self(known as u8)),
+            SavedInteger(other) => Err(D::Error::custom(format_args!(
                 "the data are in format {other}, and this release of revgen reads them up to format {LATEST}"
             ))),
         }
@@ -30,9 +30,9 @@ impl<'de, const LATEST: u8> Deserialize<'de> for Format<LATEST> {
 /// An unsigned integer. Text formats hold it as a string if JavaScript would round it, and binary
 /// formats as its low and high halves, since not all of them have 128-bit integers.
 #[derive(Clone, Copy, Default)]
-pub struct Number(pub u128);
+pub struct SavedInteger(pub u128);
 
-impl Serialize for Number {
+impl Serialize for SavedInteger {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         if !serializer.is_human_readable() {
             (self.0 as u64, (self.0 >> 64) as u64).serialize(serializer)
@@ -44,7 +44,7 @@ impl Serialize for Number {
     }
 }
 
-impl<'de> Deserialize<'de> for Number {
+impl<'de> Deserialize<'de> for SavedInteger {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         if deserializer.is_human_readable() {
             deserializer.deserialize_any(NumberVisitor)
@@ -54,41 +54,45 @@ impl<'de> Deserialize<'de> for Number {
     }
 }
 
+/// Reads a [`SavedInteger`] from a number or a string.
 struct NumberVisitor;
 
 impl<'de> Visitor<'de> for NumberVisitor {
-    type Value = Number;
+    type Value = SavedInteger;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("an integer from 0 to 2^128 − 1, written as a string if it is large")
     }
 
-    fn visit_u64<E: Error>(self, number: u64) -> Result<Number, E> {
-        Ok(Number(number.into()))
+    fn visit_u64<E: Error>(self, number: u64) -> Result<SavedInteger, E> {
+        Ok(SavedInteger(number.into()))
     }
 
-    fn visit_u128<E: Error>(self, number: u128) -> Result<Number, E> {
-        Ok(Number(number))
+    fn visit_u128<E: Error>(self, number: u128) -> Result<SavedInteger, E> {
+        Ok(SavedInteger(number))
     }
 
-    fn visit_i64<E: Error>(self, number: i64) -> Result<Number, E> {
+    fn visit_i64<E: Error>(self, number: i64) -> Result<SavedInteger, E> {
         self.visit_i128(number.into())
     }
 
-    fn visit_i128<E: Error>(self, number: i128) -> Result<Number, E> {
+    fn visit_i128<E: Error>(self, number: i128) -> Result<SavedInteger, E> {
         let negative = |_| E::invalid_value(Unexpected::Other("a negative number"), &self);
-        u128::try_from(number).map(Number).map_err(negative)
+        u128::try_from(number).map(SavedInteger).map_err(negative)
     }
 
-    fn visit_str<E: Error>(self, digits: &str) -> Result<Number, E> {
-        digits.parse().map(Number).map_err(|_| E::invalid_value(Unexpected::Str(digits), &self))
+    fn visit_str<E: Error>(self, digits: &str) -> Result<SavedInteger, E> {
+        digits
+            .parse()
+            .map(SavedInteger)
+            .map_err(|_| E::invalid_value(Unexpected::Str(digits), &self))
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(self, mut halves: A) -> Result<Number, A::Error> {
+    fn visit_seq<A: SeqAccess<'de>>(self, mut halves: A) -> Result<SavedInteger, A::Error> {
         let mut half = |index| {
             halves.next_element::<u64>()?.ok_or_else(|| A::Error::invalid_length(index, &self))
         };
-        Ok(Number(u128::from(half(0)?) | u128::from(half(1)?) << 64))
+        Ok(SavedInteger(u128::from(half(0)?) | u128::from(half(1)?) << 64))
     }
 }
 
@@ -127,6 +131,7 @@ impl<'de, T: Copy + Default + Deserialize<'de>, const N: usize> Deserialize<'de>
     }
 }
 
+/// Reads a [`List`] with no allocation.
 struct ListVisitor<T, const N: usize>(PhantomData<T>);
 
 impl<'de, T: Copy + Default + Deserialize<'de>, const N: usize> Visitor<'de> for ListVisitor<T, N> {

@@ -1,12 +1,12 @@
 //! Saving generators with serde, in format 1. docs/saving.md describes it.
 
-mod congruence;
 mod fields;
+mod lcg;
 mod linear;
 mod strict;
 
-pub(crate) use congruence::{Parts, Saved};
-pub(crate) use fields::{Format, Number};
+pub(crate) use fields::{Format, SavedInteger};
+pub(crate) use lcg::{SavedLcg, SavedParts};
 pub(crate) use strict::strictly;
 
 use serde::de::Error;
@@ -72,23 +72,24 @@ pub(crate) fn fingerprint(before_step: bool, max: u128, read: impl Fn(u128) -> (
     })
 }
 
+/// A leapfrog stream, as serde sees it.
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Interleaved")]
 struct SavedInterleaved<G> {
-    count: Number,
+    count: SavedInteger,
     generator: G,
 }
 
 impl<G: Reversible + Serialize> Serialize for Interleaved<G> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        SavedInterleaved { count: Number(self.count.into()), generator: self.generator() }
+        SavedInterleaved { count: SavedInteger(self.count.into()), generator: self.generator() }
             .serialize(serializer)
     }
 }
 
 impl<'de, G: Reversible + Deserialize<'de>> Deserialize<'de> for Interleaved<G> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let SavedInterleaved { count: Number(count), generator } = strictly(deserializer)?;
+        let SavedInterleaved { count: SavedInteger(count), generator } = strictly(deserializer)?;
         match u64::try_from(count) {
             Ok(0) => Err(D::Error::custom(StreamError::ZeroCount)),
             Ok(count) => Ok(Self::resume(generator, count)),

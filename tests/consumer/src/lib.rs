@@ -45,12 +45,12 @@ pub struct Shifts {
     x: u32,
 }
 
-/// A recurrence that keeps a ring.
+/// An MRG that keeps a ring.
 #[::renamed::reversible_mrg(lags = [24, 55], mul = [1, 1], modulus = 1 << 64, bits = 32.., crate = ::renamed)]
 #[derive(Copy)]
 pub struct Lagged;
 
-/// Measures a distance with a Twister, and jumps back by it with the other families.
+/// Measures a distance with a Mersenne Twister, and jumps back by it with the other families.
 #[must_use]
 pub fn go_back(
     from: &::renamed::presets::Mt19937,

@@ -71,7 +71,8 @@ pub fn context(plan: &Plan, seeding: &Seeding, name: &str) -> Result<Value, Fail
         &["x"]
     };
     let field = |bits: Range<u32>| field(words, bits, width);
-    let (value, range) = (&plan.value, plan.float_range);
+    let value = &plan.value;
+    let range = plan.float_range;
     let halves = |bits: &Range<u32>| {
         let middle = bits.end.min(bits.start + 64);
         [field(middle..bits.end), field(bits.start..middle)]

@@ -32,7 +32,8 @@ pub fn context(plan: &Plan, seeding: &Seeding, name: &str) -> Result<Value, Fail
         ))?;
     }
     let numbers = &plan.part.numbers;
-    let (max, width) = (numbers.ring.max, numbers.ring.bits());
+    let max = numbers.ring.max;
+    let width = numbers.ring.bits();
     let is_small = max
         .checked_mul(max + u128::from(max < u128::MAX))
         .is_some_and(|product| product <= i64::MAX as u128);
@@ -58,7 +59,8 @@ pub fn context(plan: &Plan, seeding: &Seeding, name: &str) -> Result<Value, Fail
     };
     let halves = |bits: &Range<u32>| [state(within(bits, 64..128)), state(within(bits, 0..64))];
 
-    let (range, float_bits) = (plan.float_range, plan.float_bits());
+    let range = plan.float_range;
+    let float_bits = plan.float_bits();
     let float = match plan.mixer {
         Some(_) => field(&["value_of(x)"], 64, float_bits.clone(), plan.value.end),
         None => state(if range.is_power_of_two() {
@@ -116,7 +118,8 @@ fn literal(bits: u64) -> String {
 fn field(words: &[&str], word_bits: u32, bits: Range<u32>, width: u32) -> String {
     let terms = pieces(bits.clone(), word_bits).filter(|piece| piece[2] > 0).map(
         |[index, from, length, to]| {
-            let (word, end) = (words[index as usize], from + length);
+            let word = words[index as usize];
+            let end = from + length;
             let piece = match from {
                 _ if end < word_bits && index * word_bits + end < width => {
                     format!("ibits({word}, {from}, {length})")

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.random.bit_generator import ISeedSequence, SeedlessSeedSequence
 from numpy.typing import NDArray
 
-from .._arguments import Floats, Size, integer, spelled, unsigned, warn
+from .._arguments import Floats, Size, integer, as_text, unsigned, warn
 from .._native import Stream
 from . import states
 
@@ -74,18 +74,12 @@ class BitGenerator(np.random.BitGenerator):
         elif isinstance(state, Mapping):
             self._start(states.read(self._prototype, state))
         else:
-            self._start(self._prototype.at_state(spelled("the state", [state])))
+            self._start(self._prototype.at_state(as_text("the state", [state])))
 
     def _start(self, stream: Stream, sequence: Any = None) -> None:
         if sequence is None:
             # So that the children of equal states are equal.
-            # A Twister's has many spellings, and one stream.
-            ahead = stream.copy()
-            numbers = (
-                [ahead.value(True) for _ in range(8)]
-                if stream.is_twister
-                else stream.get_state()[0]
-            )
+            numbers = stream.entropy()
             words = [n >> shift & 0xFFFFFFFF for n in numbers for shift in (0, 32, 64, 96)]
             sequence = np.random.SeedSequence(words)
         # Unpickling is the only way to set NumPy's seed sequence and keep the capsule.
@@ -104,7 +98,7 @@ class BitGenerator(np.random.BitGenerator):
         The PCGs but ``Pcg64Mcg`` take a seed and a stream, as in pcg-cpp. For NumPy's seeding,
         call the class itself.
         """
-        return cls._of(cls._prototype.as_original(spelled("the seed", seed)))
+        return cls._of(cls._prototype.as_original(as_text("the seed", seed)))
 
     @property
     def state(self) -> dict[str, Any]:

@@ -29,6 +29,8 @@ def _draw(
 
 
 class JavaCalls(BitGenerator):
+    """The methods of java.util.Random."""
+
     def _ints(self, forward: bool, bound: int | None, size: Size | None) -> Any:
         if bound is None:
             return _signed(self._values(forward, size))
@@ -74,6 +76,8 @@ def _signed(values: Any) -> Any:
 
 
 class Rand48Calls(BitGenerator):
+    """POSIX's mrand48."""
+
     def next_signed(self, size: Size | None = None) -> Any:
         """``mrand48()``. `next` is ``lrand48()``, and `next_float` is ``drand48()``."""
         return _draw(self, _native.rand48_signed, np.int64, True, size)
@@ -84,6 +88,8 @@ class Rand48Calls(BitGenerator):
 
 
 class TwisterCalls(BitGenerator):
+    """The double that Python and NumPy make of two of a Mersenne Twister's words."""
+
     def next_double(self, size: Size | None = None) -> Any:
         """Python's and NumPy's ``random()``, in two steps. `next_float` is R's ``runif``."""
         return _draw(self, _native.Stream.fill_uniforms, np.float64, True, size)

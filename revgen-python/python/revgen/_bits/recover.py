@@ -31,6 +31,8 @@ class Found(list[T]):
 
 
 class Explanation(TypedDict):
+    """One generator, output format and state that give a log."""
+
     generator: str
     reading: str
     every: int
@@ -88,7 +90,7 @@ def recover(
     Parameters
     ----------
     generator : class or str
-        A preset or a class from `lcg`, or its spelling. An instance gives its own increment.
+        A preset or a class from `lcg`, or its name or declaration as text. An instance gives its own increment.
     printed : str, bytes, Path or iterable
         The text itself, a ``pathlib.Path`` to it, or numbers. ``?`` in a text, or None among
         numbers, is a draw that was not seen. A float counts to the digits that Python prints of it.

@@ -13,21 +13,23 @@ NUMPY_NAMES = {**PCGS, "Mt19937": "MT19937"}
 
 
 def name_of(stream: Stream) -> str:
-    return NUMPY_NAMES.get(stream.spelling, stream.spelling)
+    return NUMPY_NAMES.get(stream.name, stream.name)
+
+
+def fields_of(stream: Stream) -> tuple[str, str]:
+    """The keys of the state's words, and of its position or increment."""
+    return ("key", "pos") if stream.is_twister else ("state", "inc")
 
 
 def write(stream: Stream) -> dict[str, Any]:
-    numbers, (has_half, half) = stream.get_state()
-    inner: dict[str, Any] = {"state": numbers}
-    if stream.is_twister:
-        # A list, which NumPy takes too, so that two states can be compared.
-        inner = {"key": numbers[:-1], "pos": numbers[-1]}
-    elif stream.is_congruence:
-        inner = {"state": numbers[0] if len(numbers) == 2 else numbers[::2]}
-    if stream.has_increment:
-        inner["inc"] = numbers[1]
+    words, extra, (has_half, half) = stream.get_state()
+    words_key, extra_key = fields_of(stream)
+    # NumPy takes a list too, and with that two states can be compared.
+    inner: dict[str, Any] = {words_key: words[0] if len(words) == 1 else words}
+    if extra is not None:
+        inner[extra_key] = extra
     state = {"bit_generator": name_of(stream), "state": inner}
-    if stream.spelling in PCGS:
+    if stream.name in PCGS:
         return {**state, "has_uint32": int(has_half), "uinteger": half}
     return state
 
@@ -38,31 +40,21 @@ def read(prototype: Stream, state: Mapping[str, Any]) -> Stream:
     given, name = state.get("bit_generator"), name_of(prototype)
     if given != name:
         raise ValueError(f"the state is for {given!r}, and this generator is {name!r}")
-    stream, half = prototype.copy(), (False, 0)
+    own_words, extra, half = prototype.get_state()
+    words_key, extra_key = fields_of(prototype)
     try:
-        numbers = _numbers(stream, state["state"])
-        if stream.spelling in PCGS:
+        words = state["state"][words_key]
+        if extra is not None:
+            extra = unsigned(extra_key, state["state"][extra_key], 128)
+        if prototype.name in PCGS:
             half = bool(state["has_uint32"]), unsigned("uinteger", state["uinteger"], 32)
     except KeyError as key:
         raise ValueError(f"the state has no {key}") from None
-    stream.set_state(numbers, half)
+    words = words.tolist() if isinstance(words, np.ndarray) else words
+    words = [unsigned(words_key, word, 128) for word in (words if is_list(words) else [words])]
+    if len(words) != len(own_words):
+        noun = "parts" if prototype.numbers() else "words"
+        raise ValueError(f"the state has {len(words)} {noun}, and needs {len(own_words)}")
+    stream = prototype.copy()
+    stream.set_state(words, extra, half)
     return stream
-
-
-def _numbers(stream: Stream, inner: Mapping[str, Any]) -> list[int]:
-    numbers, _ = stream.get_state()
-    field = "key" if stream.is_twister else "state"
-    given = inner[field].tolist() if isinstance(inner[field], np.ndarray) else inner[field]
-    words = [unsigned(field, word, 128) for word in (given if is_list(given) else [given])]
-    places = (
-        slice(-1 if stream.is_twister else None) if not stream.is_congruence else slice(0, None, 2)
-    )
-    if len(words) != len(numbers[places]):
-        noun = "parts" if stream.is_congruence else "words"
-        raise ValueError(f"the state has {len(words)} {noun}, and needs {len(numbers[places])}")
-    numbers[places] = words
-    if stream.is_twister:
-        numbers[-1] = unsigned("pos", inner["pos"], 128)
-    elif stream.has_increment:
-        numbers[-1] = unsigned("inc", inner["inc"], 128)
-    return numbers

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._arguments import Floats
 from .._bits.bit_generator import BitGenerator
-from .._native import Drawer
+from .._native import Sampler
 from .._sampling.generator import default_rng
 
 
@@ -23,7 +23,7 @@ def source_of(rng: Any) -> BitGenerator:
 
 def key_of(source: BitGenerator) -> int:
     """A number that tells this generator's coming noise from any other's. It takes no draw."""
-    return Drawer(source._stream.copy(), True, source.lock).key()
+    return Sampler(source._stream.copy(), True, source.lock).key()
 
 
 def sketch(array: Floats) -> bytes:

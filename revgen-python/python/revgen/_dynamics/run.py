@@ -32,6 +32,8 @@ SETTINGS |= {"drag", "force_tolerance"}
 
 
 class Run:
+    """The methods that `Langevin` and `Brownian` share."""
+
     def _begin(self, start: Start, waypoints: int | None) -> None:
         every = None if waypoints is None else unsigned("waypoints", waypoints, 64, least=1)
         self._run = start.run(start.resolution, every)

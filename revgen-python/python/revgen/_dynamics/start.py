@@ -1,4 +1,4 @@
-"""The start and the settings of a run: checked once, with a warning for each likely slip."""
+"""The start and the settings of a run: checked once, with a warning for each likely mistake."""
 
 import math
 from typing import Any, NamedTuple

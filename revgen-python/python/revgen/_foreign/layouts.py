@@ -28,6 +28,8 @@ def twister(words: Any, position: Any) -> Stream:
 
 
 class Layout:
+    """How one library stores a generator's state, and how to convert that to ours."""
+
     library: str
 
     def read(self, state: Any) -> Stream:
@@ -56,6 +58,8 @@ class Layout:
 
 
 class Python(Layout):
+    """The tuple of `random.getstate`."""
+
     library = "Python"
 
     def read(self, state: Any) -> Stream:
@@ -65,7 +69,8 @@ class Python(Layout):
         return twister(state[1][:BLOCK], state[1][BLOCK])
 
     def write(self, stream: Stream, like: Any) -> Any:
-        return 3, tuple(stream.get_state()[0]), None
+        words, position, _ = stream.get_state()
+        return 3, (*words, position), None
 
     def draws(self, state: Any) -> list[int]:
         spare = random.Random(0)
@@ -140,7 +145,7 @@ class PyTorch(Layout):
         return twister(words, BLOCK + 1 - left)
 
     def write(self, stream: Stream, like: Any) -> Any:
-        *words, position = stream.get_state()[0]
+        words, position, _ = stream.get_state()
         packed = self.FORMAT.pack(self.fields(like)[0], BLOCK + 1 - position, 1, position, *words)
         return like.new_tensor(list(packed))
 

@@ -18,6 +18,8 @@ from .layouts import Layout, NumPy, Python, PyTorch
 
 
 class Handle(NamedTuple):
+    """Reads and writes the state of another library's generator."""
+
     layout: Layout
     get: Callable[[], Any]
     # None for a saved state.
@@ -46,7 +48,7 @@ def handle(theirs: Any) -> Handle:
         raise TypeError("a SystemRandom reads the system's entropy, and has no state to move")
     if isinstance(theirs, random.Random) and type(theirs).random is not random.Random.random:
         raise TypeError(
-            f"{type(theirs).__name__} has a `random` of its own, which may be no Twister's"
+            f"{type(theirs).__name__} has a `random` of its own, which may be no Mersenne Twister's"
         )
     if theirs is random or isinstance(theirs, random.Random):
         return Handle(Python(), theirs.getstate, theirs.setstate)
@@ -84,7 +86,7 @@ def advance(generator: Any, steps: int) -> None:
 
     >>> import random
     >>> x = random.random()
-    >>> advance(random, -2)  # A float takes two of the Twister's words.
+    >>> advance(random, -2)  # A float takes two of the Mersenne Twister's words.
     >>> random.random() == x
     True
 
@@ -126,12 +128,12 @@ def distance(before: Any, after: Any) -> int:
     >>> distance(saved, np.random)
     1000
 
-    Each is what `advance` takes, or a state that such a generator has saved. Twisters are searched
+    Each is what `advance` takes, or a state that such a generator has saved. Mersenne Twisters are searched
     up to 2**36 steps either way. If they are not that near, or are on two streams, this raises
     ValueError.
     """
     first, second = (handle(each).read()[0] for each in (before, after))
-    if first.spelling != second.spelling:
+    if first.name != second.name:
         names = " and ".join(states.name_of(stream) for stream in (first, second))
         raise ValueError(f"these are two different generators: {names}")
     return first.signed_distance_to(second)
@@ -146,4 +148,4 @@ def follow(generator: Any) -> Any:
     True
     """
     stream, _ = handle(generator).read()
-    return lcg(stream.spelling)._of(stream)
+    return lcg(stream.name)._of(stream)

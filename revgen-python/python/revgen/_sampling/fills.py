@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from .._arguments import Floats, Size, broadcast, output, reals
 from .._bits.bit_generator import BitGenerator
-from .._native import Drawer, Stream
+from .._native import Sampler, Stream
 
 FLOAT32, FLOAT64, INT64 = np.dtype(np.float32), np.dtype(np.float64), np.dtype(np.int64)
 PLAIN = (float, int)
@@ -23,7 +23,7 @@ class Fills:
 
     _source: BitGenerator
     _stream: Stream
-    _drawer: Drawer
+    _sampler: Sampler
     _forward: bool
 
     def random(
@@ -35,8 +35,8 @@ class Fills:
         """
         if out is None and dtype is float64:
             if size is None:
-                return self._drawer.uniform()
-            return self._drawer.scaled(False, empty(size), 0.0, 1.0)
+                return self._sampler.uniform()
+            return self._sampler.scaled(False, empty(size), 0.0, 1.0)
         array = output(size, _float_type("random", dtype), out)
         fill = self._stream.fill_uniforms if array.dtype == FLOAT64 else self._stream.fill_singles
         self._source._fill(fill, self._forward, array)
@@ -48,8 +48,8 @@ class Fills:
         """The library's ``next_normal``, rounded for float32. Arguments as in NumPy."""
         if out is None and dtype is float64:
             if size is None:
-                return self._drawer.normal()
-            return self._drawer.scaled(True, empty(size), 0.0, 1.0)
+                return self._sampler.normal()
+            return self._sampler.scaled(True, empty(size), 0.0, 1.0)
         array = output(size, _float_type("standard_normal", dtype), out)
         fill = self._stream.fill_normals if array.dtype == FLOAT64 else self._fill_rounded
         self._source._fill(fill, self._forward, array)
@@ -66,8 +66,8 @@ class Fills:
         if type(loc) in PLAIN and type(scale) in PLAIN and scale > 0:
             loc, scale = float(loc), float(scale)
             if size is None:
-                return loc + scale * self._drawer.normal()
-            return self._drawer.scaled(True, empty(size), loc, scale)
+                return loc + scale * self._sampler.normal()
+            return self._sampler.scaled(True, empty(size), loc, scale)
         loc, scale = reals("loc", loc), reals("scale", scale)
         if (scale < 0).any():
             raise ValueError("scale < 0")
@@ -79,8 +79,8 @@ class Fills:
             low, high = float(low), float(high)
             if 0 <= high - low < math.inf:
                 if size is None:
-                    return low + (high - low) * self._drawer.uniform()
-                return self._drawer.scaled(False, empty(size), low, high - low)
+                    return low + (high - low) * self._sampler.uniform()
+                return self._sampler.scaled(False, empty(size), low, high - low)
         low = reals("low", low)
         with np.errstate(all="ignore"):
             width = np.asarray(reals("high", high) - low)
@@ -115,7 +115,7 @@ class Fills:
             end = high + 1 if endpoint else high
             if -(1 << 63) <= low < end <= 1 << 63:
                 if size is None:
-                    return np.int64(low + self._drawer.below((end - low) % WRAP))
+                    return np.int64(low + self._sampler.below((end - low) % WRAP))
                 return self._source._whole(
                     self._between, low % WRAP, (end - low) % WRAP, size, INT64
                 )

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, cast
 import numpy as np
 
 from .._bits.bit_generator import BitGenerator
-from .._native import Drawer
+from .._native import Sampler
 from ..presets import Pcg64Dxsm
 from .fills import Fills
 from .keyed import Keyed
@@ -38,7 +38,7 @@ class Generator(Methods):
     """
 
     # On a subclass of a compiled type, slots are much the quicker to read.
-    __slots__ = "_drawer", "_forward", "_sampler", "_source", "_stream"
+    __slots__ = "_sampler", "_forward", "_keyed_sampler", "_source", "_stream"
 
     def __init__(self, bit_generator: BitGenerator) -> None:
         if not isinstance(bit_generator, BitGenerator):
@@ -50,8 +50,8 @@ class Generator(Methods):
             raise TypeError("a Generator cannot be given another bit generator")
         np.random.Generator.__init__(self, bit_generator)
         self._source, self._stream = bit_generator, bit_generator._stream
-        self._forward, self._sampler = type(self) is not Back, None
-        self._drawer = Drawer(self._stream, self._forward, bit_generator.lock)
+        self._forward, self._keyed_sampler = type(self) is not Back, None
+        self._sampler = Sampler(self._stream, self._forward, bit_generator.lock)
 
     @property
     def bit_generator(self) -> BitGenerator:

@@ -1,4 +1,4 @@
-"""The sampling methods that NumPy serves, from a throwaway generator.
+"""The sampling methods that NumPy serves, from a temporary generator.
 
 A key takes a fixed number of steps, however many draws the sampler makes. Going back draws the same
 key, and so runs the sampler on the same numbers.
@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from .._native import Drawer, Throwaway
+from .._native import Sampler, KeyedBitGenerator
 from .fills import Fills
 
 # PCG's default increment.
@@ -26,40 +26,42 @@ class NoLock:
     __enter__ = __exit__ = "".format
 
 
-class Sampler:
+class KeyedSampler:
     """Under ``sample``, NumPy's methods give what they would on `keyed`, and sooner."""
 
     __slots__ = "generator", "methods", "sample"
 
-    def __init__(self, keys: Drawer) -> None:
+    def __init__(self, keys: Sampler) -> None:
         owner = np.random.PCG64DXSM(0)
         shell: Any = types.SimpleNamespace(owner=owner, capsule=owner.capsule, lock=NoLock())
-        self.sample = Throwaway(shell.capsule, keys).sample
+        self.sample = KeyedBitGenerator(shell.capsule, keys).sample
         self.generator = np.random.Generator(shell)
         self.methods = {name: getattr(self.generator, name) for name in NAMES}
 
 
 class Keyed:
-    _drawer: Drawer
-    _forward: bool
-    _sampler: Sampler | None
+    """The methods that run NumPy's own sampler on a generator made from one key."""
 
-    def _new_sampler(self) -> Sampler:
-        self._sampler = sampler = Sampler(self._drawer)
+    _sampler: Sampler
+    _forward: bool
+    _keyed_sampler: KeyedSampler | None
+
+    def _new_sampler(self) -> KeyedSampler:
+        self._keyed_sampler = sampler = KeyedSampler(self._sampler)
         return sampler
 
     def _sample(self, function: Callable[..., Any], *args: Any, **kwargs: Any) -> Any:
-        sampler = self._sampler or self._new_sampler()
+        sampler = self._keyed_sampler or self._new_sampler()
         return sampler.sample(function, (sampler.generator, *args), kwargs)
 
     def keyed(self) -> np.random.Generator:
-        """A throwaway NumPy Generator, made from a key of 128 bits, for SciPy or another library.
+        """A temporary NumPy Generator, made from a key of 128 bits, for SciPy or another library.
 
         ``back.keyed()`` undoes this, and gives that generator again as it was when new. For a
         library that wants a RandomState, as scikit-learn does, take
         ``np.random.RandomState(rng.keyed().bit_generator)``.
         """
-        key = self._drawer.key()
+        key = self._sampler.key()
         bits = np.random.PCG64DXSM(key)
         bits.state = {**bits.state, "state": {"state": key, "inc": INCREMENT}}
         return np.random.Generator(bits)
@@ -113,7 +115,7 @@ def keyed_method(name: str) -> Callable[..., Any]:
     original = getattr(np.random.Generator, name)
 
     def method(self: Keyed, /, *args: Any, **kwargs: Any) -> Any:
-        sampler = self._sampler or self._new_sampler()
+        sampler = self._keyed_sampler or self._new_sampler()
         return sampler.sample(sampler.methods[name], args, kwargs)
 
     method.__name__, method.__qualname__, method.__doc__ = (

@@ -11,6 +11,8 @@ REFUSAL = (
 
 
 class Withheld:
+    """Explains the attributes of NumPy's Generator that would let a draw go unrecorded."""
+
     def __init__(self, source: BitGenerator) -> None:
         vars(self)["source"] = source
 

@@ -52,6 +52,8 @@ class Result(torch.autograd.Function):
 
 
 class Simulation(torch.autograd.Function):
+    """The node whose backward runs the simulation in reverse."""
+
     @staticmethod
     def forward(ctx: Any, holder: Any, results: list[Tensor], *_: Tensor) -> tuple[Tensor, ...]:
         # It depends on all the inputs, and takes no memory.

@@ -40,10 +40,12 @@ _lending = threading.RLock()
 
 
 class Mode(enum.Enum):
+    """How much of a call the forward pass records."""
+
     # For steps that no gradient will go through.
     PLAIN = enum.auto()
     RECORDED = enum.auto()
-    # The step at which the way back will start.
+    # The step at which the reverse pass will start.
     LAST = enum.auto()
 
 

@@ -15,7 +15,7 @@ from ._system import System
 SHORTEST_GAP = 32
 
 CHANGED_FORCE = (
-    "the run has left its path on the way back from step {1} to step {0}, since the force did not "
+    "the run has left its path on the reverse pass from step {1} to step {0}, since the force did not "
     "repeat. If it sums on threads or a GPU, it needs a `force_tolerance`{2}: call it many times "
     "at the same positions, and take ten times the largest difference. Or it has dropout or a "
     "state of its own, or it or the temperature reads a number that has changed since. Bind such "
@@ -33,6 +33,8 @@ class Stretch:
 
 
 class Path:
+    """A run with its snapshots, which it can retrace to propagate their gradients."""
+
     def __init__(
         self, system: System, stops: list[int], truncate: int | None, progress: bool
     ) -> None:

@@ -5,6 +5,7 @@ from typing import Any, TypeAlias
 
 import torch
 from torch import Tensor
+from torch._guards import TracingContext
 from torch.compiler import is_compiling
 
 from ._graph import Outline, next_node_number
@@ -56,7 +57,8 @@ class Reads(torch.overrides.TorchFunctionMode):
         self.made = self.taken = {}
 
     def __torch_function__(self, func: Any, types: Any, args: Any = (), kwargs: Any = None) -> Any:
-        if is_compiling():
+        # Under PyTorch 2.5 only the second test holds while a backward graph is being traced.
+        if is_compiling() or TracingContext.try_get():
             return func(*args, **(kwargs or {}))
         if func in NOTICED:
             self.notice(func, args, kwargs or {})

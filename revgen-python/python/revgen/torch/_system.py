@@ -18,6 +18,8 @@ NO_POSITIONS = np.empty(0)
 
 
 class Temperature(Force):
+    """A temperature that is a function of time, recorded as a force is."""
+
     name = "temperature"
 
     def __init__(self, function: Any, options: Options) -> None:
@@ -48,6 +50,8 @@ class Temperature(Force):
 
 
 class System:
+    """The user's functions for one run."""
+
     def __init__(
         self, force: Force, temperature: Temperature | None, integrand: Integrand | None
     ) -> None:

@@ -4,8 +4,8 @@ use super::Linear;
 use crate::arithmetic::gcd;
 use crate::cycle::{LONG_PERIOD, Period, joint_period, period_above};
 
-/// What the macro worked out about a step.
-pub struct Facts {
+/// A step's formulas and its period, which the macro works out.
+pub struct StepProperties {
     /// The step forward and the step back, for people.
     pub formulas: [&'static str; 2],
     /// The longest cycle.
@@ -20,26 +20,27 @@ pub struct Facts {
     pub is_irreducible: bool,
 }
 
-pub fn longest(parts: &[&Facts]) -> Period {
+pub fn longest(parts: &[&StepProperties]) -> Period {
     parts.iter().fold(period_above(Some(0)), |joint, part| joint_period(&[joint, part.period]))
 }
 
 /// [`Linear::cycle`] for one step. `is_coprime` says that no factor of the modulus divides all the words.
 pub fn cycle_of<M: Linear>(engine: &M, is_coprime: bool, stride: u128) -> Period {
-    let facts = M::PARTS[0];
-    let is_longest = facts.is_irreducible && is_coprime;
-    let Some(mut length) = facts.period.get() else {
+    let properties = M::PARTS[0];
+    let is_longest = properties.is_irreducible && is_coprime;
+    let Some(mut length) = properties.period.get() else {
         let stride_bits = u128::BITS - (stride - 1).leading_zeros();
-        let is_long =
-            is_longest && facts.period == LONG_PERIOD && facts.period_bits >= 128 + stride_bits;
+        let is_long = is_longest
+            && properties.period == LONG_PERIOD
+            && properties.period_bits >= 128 + stride_bits;
         return if is_long { LONG_PERIOD } else { period_above(None) };
     };
     let returns = |steps| {
         let mut moved = engine.clone();
-        moved.travel(steps, true);
+        moved.jump(steps, true);
         moved == *engine
     };
-    for &prime in facts.primes.iter().filter(|_| !is_longest) {
+    for &prime in properties.primes.iter().filter(|_| !is_longest) {
         while length % prime == 0 && returns(length / prime) {
             length /= prime;
         }

@@ -31,14 +31,15 @@ pub fn between<M: Linear>(from: &M, to: &M, reach: u64) -> Result<u128, Distance
 /// Takes a step, and rolls it into `key`, which has forgotten the step [`WINDOW`] before.
 #[inline(always)]
 fn roll<M: Linear>(engine: &mut M, key: u64) -> u64 {
-    engine.step();
+    engine.forward();
     (key << 1).wrapping_add(mix(engine.digest()))
 }
 
 /// The least distance, if that is below `limit`.
 fn search<M: Linear>(from: &M, to: &M, limit: u64, period: Option<u128>) -> Option<u128> {
-    let count = ((limit / (M::COSTS[0] as u64 + WINDOW)).isqrt() as usize).clamp(1, MAX_GIANTS);
-    let (walk, cells) = (limit.div_ceil(count as u64), count.next_power_of_two());
+    let count = ((limit / (M::APPLY_COST as u64 + WINDOW)).isqrt() as usize).clamp(1, MAX_GIANTS);
+    let walk = limit.div_ceil(count as u64);
+    let cells = count.next_power_of_two();
     #[cfg(feature = "std")]
     let (giants, filter) = (&mut std::vec![(0, 0); count][..], &mut std::vec![0u64; cells][..]);
     #[cfg(not(feature = "std"))]
@@ -50,10 +51,11 @@ fn search<M: Linear>(from: &M, to: &M, limit: u64, period: Option<u128>) -> Opti
     };
     let start = |mut engine: M| ((0..WINDOW).fold(0, |key, _| roll(&mut engine, key)), engine);
 
-    let (mut giant, mut leap) = (to.clone(), None);
+    let mut giant = to.clone();
+    let mut power = None;
     for (index, slot) in giants.iter_mut().enumerate() {
         if index > 0 {
-            giant.apply(leap.get_or_insert_with(|| power_of_x(walk.into(), false)));
+            giant.apply(power.get_or_insert_with(|| power_of_x(walk.into(), false)));
         }
         let (key, _) = start(giant.clone());
         let (cell, bit) = locate(key);
@@ -61,7 +63,8 @@ fn search<M: Linear>(from: &M, to: &M, limit: u64, period: Option<u128>) -> Opti
     }
     giants.sort_unstable();
 
-    let ((mut key, mut walker), mut least) = (start(from.clone()), None);
+    let (mut key, mut walker) = start(from.clone());
+    let mut least = None;
     // A state with few bits set keeps one key for many steps, and must not cost a jump for each.
     let mut last_met: Option<(u64, M)> = None;
     for babies in 0..walk {
@@ -75,7 +78,7 @@ fn search<M: Linear>(from: &M, to: &M, limit: u64, period: Option<u128>) -> Opti
                 }
                 let (_, met) = last_met.take().filter(|met| met.0 == index).unwrap_or_else(|| {
                     let mut giant = to.clone();
-                    giant.travel((index * walk).into(), false);
+                    giant.jump((index * walk).into(), false);
                     (index, start(giant).1)
                 });
                 if met == walker {

@@ -2,7 +2,7 @@
 
 use super::{Linear, power_of_x};
 use crate::arithmetic::InstructionSet;
-use crate::engine::{Reader, Way, one_by_one};
+use crate::engine::{BlockReader, FillMode, fill_by_steps};
 
 pub const WIDTH: usize = 8;
 /// The steps that a lane takes while its state is in registers.
@@ -26,7 +26,7 @@ pub trait Lanes: Linear {
     fn scatter(&self, columns: &mut Self::Columns, lane: usize);
 }
 
-/// [`Linear::SHORTEST`].
+/// The shortest buffer that fills in lanes.
 pub const fn shortest(stripe: usize) -> usize {
     if stripe == 0 { usize::MAX } else { WIDTH * stripe }
 }
@@ -34,11 +34,12 @@ pub const fn shortest(stripe: usize) -> usize {
 /// [`Lanes::spread`], for any stripe.
 #[inline(never)]
 fn spread<M: Lanes>(engine: &M, stripe: usize, forward: bool) -> M::Columns {
-    let (leap, mut engine, mut columns) =
-        (power_of_x(stripe as u128, forward), engine.clone(), M::BLANK);
+    let power = power_of_x(stripe as u128, forward);
+    let mut engine = engine.clone();
+    let mut columns = M::BLANK;
     for count in 0..WIDTH {
         if count > 0 || !forward {
-            engine.apply(&leap);
+            engine.apply(&power);
         }
         engine.scatter(&mut columns, if forward { count } else { WIDTH - 1 - count });
     }
@@ -46,27 +47,27 @@ fn spread<M: Lanes>(engine: &M, stripe: usize, forward: bool) -> M::Columns {
 }
 
 #[inline(always)]
-pub fn fill<M: Lanes, R: Reader<M>>(
+pub fn fill<M: Lanes, R: BlockReader<M>>(
     engine: &mut M,
     mut buffer: &mut [R::Item],
-    way: Way,
+    mode: FillMode,
     reader: R,
 ) {
-    if const { M::STRIPE > 0 } && way.set != InstructionSet::Portable {
+    if const { M::STRIPE > 0 } && mode.set != InstructionSet::Portable {
         while buffer.len() >= WIDTH * M::STRIPE {
             // Stripes of their own length take longer to reach, which a few rounds pay for.
             let is_long = buffer.len() >= 6 * WIDTH * M::STRIPE;
             let stripe = if is_long { buffer.len() / (WIDTH * DEPTH) * DEPTH } else { M::STRIPE };
             let round;
-            if way.forward {
+            if mode.forward {
                 (round, buffer) = buffer.split_at_mut(WIDTH * stripe);
             } else {
                 (buffer, round) = buffer.split_at_mut(buffer.len() - WIDTH * stripe);
             }
             let columns = if is_long {
-                spread(engine, stripe, way.forward)
+                spread(engine, stripe, mode.forward)
             } else {
-                engine.spread(way.forward)
+                engine.spread(mode.forward)
             };
             let Aligned(columns) = &mut Aligned(columns);
             let Aligned(tile) = &mut Aligned([[R::Item::default(); DEPTH]; WIDTH]);
@@ -75,8 +76,8 @@ pub fn fill<M: Lanes, R: Reader<M>>(
                 for (lane, items) in tile.iter_mut().enumerate() {
                     let mut one = M::gather(columns, lane);
                     for item in items {
-                        one.step();
-                        *item = reader.in_lane(&one, one.seen());
+                        one.forward();
+                        *item = reader.in_lane(&one, one.state());
                     }
                     one.scatter(columns, lane);
                 }
@@ -85,8 +86,8 @@ pub fn fill<M: Lanes, R: Reader<M>>(
                     round[lane * stripe + place..][..DEPTH].copy_from_slice(items);
                 }
             }
-            *engine = if way.forward { M::gather(columns, WIDTH - 1) } else { start };
+            *engine = if mode.forward { M::gather(columns, WIDTH - 1) } else { start };
         }
     }
-    one_by_one(engine, buffer, way, &reader);
+    fill_by_steps(engine, buffer, mode, &reader);
 }

@@ -1,4 +1,4 @@
-//! Powers of a step.
+//! Powers of a linear step, as polynomials modulo its characteristic polynomial.
 
 /// A polynomial modulo one that a step satisfies.
 pub trait Polynomial: Clone + Send + Sync {

@@ -1,14 +1,14 @@
-//! A Twister's recurrence, a block at a time: x[k+N] = x[k+M] + A·(the top of x[k], the rest of x[k+1]).
+//! The Mersenne Twister's recurrence, a block at a time: x[k+N] = x[k+M] + A·(the top of x[k], the rest of x[k+1]).
 
 use core::ops::Range;
 
 use crate::arithmetic::dispatch;
-use crate::families::linear::Word;
+use crate::families::words::Word;
 
 /// The bits of a word that come from the later of two.
 pub const LOW_BITS: u32 = 31;
 
-/// The numbers of a Twister with `N` words in a block.
+/// The numbers of a Mersenne Twister with `N` words in a block.
 pub trait Twist<const N: usize>: 'static {
     type Word: Word;
     /// M, from a half of `N` to two thirds.
@@ -47,7 +47,8 @@ pub fn twist<T: Twist<N>, const N: usize>(words: &mut [T::Word; N]) {
         words,
         #[inline(always)]
         |x, _| {
-            let (middle, rest) = (T::MIDDLE, N - T::MIDDLE);
+            let middle = T::MIDDLE;
+            let rest = N - T::MIDDLE;
             for k in 0..rest {
                 x[k] = x[k + middle] ^ times_matrix::<T, N>(splice(x[k], x[k + 1]));
             }
@@ -66,7 +67,8 @@ pub fn untwist<T: Twist<N>, const N: usize>(words: &mut [T::Word; N]) {
         words,
         #[inline(always)]
         |x, _| {
-            let (middle, rest) = (T::MIDDLE, N - T::MIDDLE);
+            let middle = T::MIDDLE;
+            let rest = N - T::MIDDLE;
             // From the top down, in runs that keep clear of their partners. A run's first word waits for the next run.
             unsplice::<T, N>(x, 2 * rest..N, rest);
             let last = unsplice::<T, N>(x, rest..2 * rest, 0);

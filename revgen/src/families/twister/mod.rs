@@ -8,31 +8,33 @@ pub use block::Twist;
 use core::hash::{Hash, Hasher};
 use core::marker::PhantomData;
 
-use super::linear::{Facts, Linear, Word, cycle_of, power_of_x, words_from};
+use super::linear::{Linear, StepProperties, cycle_of, power_of_x};
+use super::words::{Word, WordCodec, take_words};
 use crate::arithmetic::{Unsigned, dispatch};
 use crate::cycle::{LONG_PERIOD, Period, StateError};
-use crate::engine::{Family, Insight, LANES, Reader, Way};
-use crate::output::{Form, Output};
+use crate::engine::{BlockReader, Engine, Family, FillMode, LANES, RecoveryModel};
+use crate::output::{Output, OutputShape};
 use block::{mend, temper, twist, untemper, untwist};
 use polynomial::{DEGREE, Power};
 
-pub struct Twister<T: Twist<N>, const N: usize> {
+/// The engine of a Mersenne Twister with `N` words.
+pub struct MersenneTwister<T: Twist<N>, const N: usize> {
     words: [T::Word; N],
     /// How many of them have been handed out, from 1 to `N`. The last of those is what an output reads.
     used: usize,
-    /// Given the position 0, the originals hand out the first word whole, even if no Twister could have
+    /// Given the position 0, the originals hand out the first word whole, even if no Mersenne Twister could have
     /// made it. This is what it differs by, and it counts while `blocks` is 0.
     stray: T::Word,
     blocks: u128,
 }
 
-/// The output of a Twister.
+/// The output of a Mersenne Twister.
 pub struct Tempered<T, const N: usize>(PhantomData<T>);
 
 impl<T: Twist<N>, const N: usize> Output for Tempered<T, N> {
     type State = T::Word;
     type Value = T::Word;
-    const FORM: Form = Form::Mixed;
+    const SHAPE: OutputShape = OutputShape::Mixed;
 
     #[inline(always)]
     fn value(word: T::Word) -> T::Word {
@@ -40,7 +42,7 @@ impl<T: Twist<N>, const N: usize> Output for Tempered<T, N> {
     }
 }
 
-impl<T: Twist<N>, const N: usize> Twister<T, N> {
+impl<T: Twist<N>, const N: usize> MersenneTwister<T, N> {
     /// At the end of a block.
     fn after(mut words: [T::Word; N]) -> Self {
         mend::<T, N>(&mut words);
@@ -57,7 +59,7 @@ impl<T: Twist<N>, const N: usize> Twister<T, N> {
         } else if position == 0 {
             twister.stray = twister.words[0] ^ words[0];
             twister.words = words;
-            twister.turn(false);
+            twister.regenerate(false);
         } else {
             twister.used = position as usize;
         }
@@ -90,7 +92,7 @@ impl<T: Twist<N>, const N: usize> Twister<T, N> {
 
     fn neighbour(&self, forward: bool) -> [T::Word; N] {
         let mut moved = self.clone();
-        moved.turn(forward);
+        moved.regenerate(forward);
         moved.words
     }
 
@@ -109,7 +111,7 @@ impl<T: Twist<N>, const N: usize> Twister<T, N> {
 
     #[cold]
     #[inline(never)]
-    fn turn(&mut self, forward: bool) {
+    fn regenerate(&mut self, forward: bool) {
         self.by_blocks(1, forward, if forward { twist::<T, N> } else { untwist::<T, N> });
     }
 
@@ -134,99 +136,68 @@ impl<T: Twist<N>, const N: usize> Twister<T, N> {
     }
 }
 
-impl<T: Twist<N>, const N: usize> Clone for Twister<T, N> {
+impl<T: Twist<N>, const N: usize> Clone for MersenneTwister<T, N> {
     fn clone(&self) -> Self {
         Self { ..*self }
     }
 }
 
-impl<T: Twist<N>, const N: usize> PartialEq for Twister<T, N> {
+impl<T: Twist<N>, const N: usize> PartialEq for MersenneTwister<T, N> {
     fn eq(&self, other: &Self) -> bool {
         self.future() == other.future()
     }
 }
 
-impl<T: Twist<N>, const N: usize> Eq for Twister<T, N> {}
+impl<T: Twist<N>, const N: usize> Eq for MersenneTwister<T, N> {}
 
-impl<T: Twist<N>, const N: usize> Hash for Twister<T, N> {
+impl<T: Twist<N>, const N: usize> Hash for MersenneTwister<T, N> {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         self.future().hash(hasher);
     }
 }
 
-impl<T: Twist<N>, const N: usize> Linear for Twister<T, N> {
-    type Seen = T::Word;
-    type Power = Power<T, N>;
+impl<T: Twist<N>, const N: usize> Engine for MersenneTwister<T, N> {
+    type State = T::Word;
 
-    const KIND: Family = Family::Twister;
-    const PARTS: &'static [&'static Facts] = &[&Facts {
-        formulas: [
-            "x[k+n] = x[k+m] ^ A·(the top of x[k], the low 31 bits of x[k+1])",
-            "(the top of x[k], the low 31 bits of x[k+1]) = A⁻¹·(x[k+n] ^ x[k+m])",
-        ],
-        period: LONG_PERIOD,
-        period_name: "2^19937 − 1",
-        period_bits: DEGREE as u32 - 1,
-        primes: &[],
-        is_irreducible: true,
-    }];
-    const NUMBERS: usize = N + 1;
-    const COSTS: [usize; 2] = [1 << 18, 1 << 21];
-    const SHORTEST: usize = 16;
-    const INSIGHT: Insight = Insight::LastValues(N);
+    const FAMILY: Family = Family::MersenneTwister;
+    const SHORTEST_FILL: [usize; 2] = [16; 2];
+    const FILLS_BACKWARD: bool = true;
 
     /// With no check that could panic, a reading that is not used costs nothing.
     #[inline(always)]
-    fn seen(&self) -> T::Word {
+    fn state(&self) -> T::Word {
         self.words.get(self.used.wrapping_sub(1)).copied().unwrap_or_default()
     }
 
     #[inline(always)]
-    fn step(&mut self) {
+    fn forward(&mut self) {
         if self.used >= N {
-            self.turn(true);
+            self.regenerate(true);
             self.used = 0;
         }
         self.used += 1;
     }
 
     #[inline(always)]
-    fn step_back(&mut self) {
+    fn backward(&mut self) {
         self.used -= 1;
         if self.used == 0 {
-            self.turn(false);
+            self.regenerate(false);
             self.used = N;
         }
     }
 
-    fn apply(&mut self, power: &Self::Power) {
-        mend::<T, N>(&mut self.words);
-        self.stray = T::Word::ZERO;
-        Self::combine(&mut self.words, power);
-    }
-
-    /// It keeps to the blocks, so the position is the one that steps would lead to.
-    fn travel(&mut self, steps: u128, forward: bool) {
-        let (blocks, rest) = (steps / N as u128, (steps % N as u128) as usize);
-        if steps < Self::COSTS[1] as u128 {
-            (0..blocks).for_each(|_| self.turn(forward));
-        } else {
-            let power = power_of_x(steps - rest as u128, forward);
-            self.by_blocks(blocks, forward, |words| Self::combine(words, &power));
-        }
-        let place = if forward { self.used - 1 + rest } else { self.used - 1 + N - rest };
-        if (place >= N) == forward {
-            self.turn(forward);
-        }
-        self.used = place % N + 1;
-    }
-
     #[inline(always)]
-    fn read<R: Reader<Self>>(&mut self, mut buffer: &mut [R::Item], way: Way, mut reader: R) {
+    fn fill<R: BlockReader<Self>>(
+        &mut self,
+        mut buffer: &mut [R::Item],
+        mode: FillMode,
+        mut reader: R,
+    ) {
         while !buffer.is_empty() {
             let (start, items);
-            if way.forward {
-                self.step();
+            if mode.forward {
+                self.forward();
                 start = self.used - 1;
                 (items, buffer) = buffer.split_at_mut(buffer.len().min(N - start).min(LANES));
             } else {
@@ -241,38 +212,89 @@ impl<T: Twist<N>, const N: usize> Linear for Twister<T, N> {
                 #[inline(always)]
                 |lane| words[lane],
             );
-            self.used = start + if way.forward { items.len() } else { 1 };
-            if !way.forward {
-                self.step_back();
+            self.used = start + if mode.forward { items.len() } else { 1 };
+            if !mode.forward {
+                self.backward();
             }
         }
     }
 
+    fn recovery_model(&self, _: usize) -> RecoveryModel {
+        RecoveryModel::LastValues(N)
+    }
+
+    fn set_state_unchecked(&mut self, values: &[u128]) {
+        *self =
+            Self::after(core::array::from_fn(|k| untemper::<T, N>(T::Word::truncate(values[k]))));
+    }
+}
+
+impl<T: Twist<N>, const N: usize> Linear for MersenneTwister<T, N> {
+    type Power = Power<T, N>;
+
+    const PARTS: &'static [&'static StepProperties] = &[&StepProperties {
+        formulas: [
+            "x[k+n] = x[k+m] ^ A·(the top of x[k], the low 31 bits of x[k+1])",
+            "(the top of x[k], the low 31 bits of x[k+1]) = A⁻¹·(x[k+n] ^ x[k+m])",
+        ],
+        period: LONG_PERIOD,
+        period_name: "2^19937 − 1",
+        period_bits: DEGREE as u32 - 1,
+        primes: &[],
+        is_irreducible: true,
+    }];
+    const APPLY_COST: usize = 1 << 18;
+    const SHORTEST_JUMP: usize = 1 << 21;
+
+    fn apply(&mut self, power: &Self::Power) {
+        mend::<T, N>(&mut self.words);
+        self.stray = T::Word::ZERO;
+        Self::combine(&mut self.words, power);
+    }
+
+    /// It keeps to the blocks, so the position is the one that steps would lead to.
+    fn jump(&mut self, steps: u128, forward: bool) {
+        let blocks = steps / N as u128;
+        let rest = (steps % N as u128) as usize;
+        if steps < Self::SHORTEST_JUMP as u128 {
+            (0..blocks).for_each(|_| self.regenerate(forward));
+        } else {
+            let power = power_of_x(steps - rest as u128, forward);
+            self.by_blocks(blocks, forward, |words| Self::combine(words, &power));
+        }
+        let place = if forward { self.used - 1 + rest } else { self.used - 1 + N - rest };
+        if (place >= N) == forward {
+            self.regenerate(forward);
+        }
+        self.used = place % N + 1;
+    }
+
     #[inline(always)]
     fn digest(&self) -> u64 {
-        self.seen().into() as u64
+        self.state().into() as u64
     }
 
     fn cycle(&self, stride: u128) -> Period {
         cycle_of(self, true, stride)
     }
+}
 
-    fn numbers(&self) -> impl Iterator<Item = u128> {
+impl<T: Twist<N>, const N: usize> WordCodec for MersenneTwister<T, N> {
+    const COUNT: usize = N + 1;
+    const HAS_POSITION: bool = true;
+
+    fn to_words(&self) -> impl Iterator<Item = u128> {
         let (words, position) = self.block();
         words.into_iter().map(Into::into).chain([position as u128])
     }
 
-    fn from_numbers(next: &mut dyn FnMut() -> u128) -> Result<Self, StateError> {
-        let (words, position) = (words_from(next, T::Word::LARGEST), next());
+    fn from_words(next: &mut dyn FnMut() -> u128) -> Result<Self, StateError> {
+        let words = take_words(next, T::Word::LARGEST);
+        let position = next();
         Self::new(words?, position)
     }
 
-    fn from_noise(noise: &mut dyn FnMut() -> u128) -> Option<Self> {
-        Self::new(core::array::from_fn(|_| T::Word::truncate(noise())), N as u128).ok()
-    }
-
-    fn set_last_values(&mut self, values: &[u128]) {
-        *self =
-            Self::after(core::array::from_fn(|k| untemper::<T, N>(T::Word::truncate(values[k]))));
+    fn from_random(random: &mut dyn FnMut() -> u128) -> Option<Self> {
+        Self::new(core::array::from_fn(|_| T::Word::truncate(random())), N as u128).ok()
     }
 }

@@ -1,10 +1,11 @@
-//! Polynomials of bits, modulo a Twister's own: of degree 19,937, with a few hundred terms.
+//! Polynomials over GF(2), modulo the Mersenne Twister's characteristic polynomial of degree 19,937.
 
 use core::marker::PhantomData;
 
 use super::block::{LOW_BITS, Twist};
 use crate::arithmetic::dispatch;
-use crate::families::linear::{Polynomial, Word};
+use crate::families::linear::Polynomial;
+use crate::families::words::Word;
 
 pub const DEGREE: usize = 19937;
 const WORDS: usize = DEGREE / 64 + 1;
@@ -14,6 +15,7 @@ const MAX_CHUNK: usize = 8;
 /// A product, with room for the last chunk.
 type Wide = [u64; 2 * WORDS + 2 * MAX_CHUNK];
 
+/// A power of the step, as a polynomial over GF(2) modulo the characteristic polynomial.
 pub struct Power<T, const N: usize> {
     /// The lowest is first.
     terms: [u64; WORDS],
@@ -29,7 +31,8 @@ impl<T, const N: usize> Clone for Power<T, N> {
 /// Adds `terms` times x^`shift` to `sum`.
 #[inline(always)]
 fn add_shifted(sum: &mut [u64], terms: &[u64], shift: usize) {
-    let (sum, bits) = (&mut sum[shift / 64..][..=terms.len()], shift % 64);
+    let sum = &mut sum[shift / 64..][..=terms.len()];
+    let bits = shift % 64;
     sum[0] ^= terms[0] << bits;
     for index in 1..terms.len() {
         sum[index] ^= terms[index] << bits | terms[index - 1] >> 1 >> (63 - bits);
@@ -61,7 +64,8 @@ impl<T: Twist<N>, const N: usize> Power<T, N> {
         let width = T::Word::BITS as usize;
         let has = |e: usize| e == width || T::MATRIX.into() >> (width - 1 - e) & 1 == 1;
         for e in (0..=width).filter(|&e| has(e)) {
-            let (lowest, mut part) = (e.min(width - LOW_BITS as usize) + (T::MIDDLE - 1) * e, e);
+            let lowest = e.min(width - LOW_BITS as usize) + (T::MIDDLE - 1) * e;
+            let mut part = e;
             visit(lowest);
             while part != 0 {
                 visit(lowest + (N - T::MIDDLE) * part);
@@ -77,7 +81,8 @@ impl<T: Twist<N>, const N: usize> Power<T, N> {
     /// From the top down, it takes away the multiple of the modulus that starts as a chunk does.
     #[inline(always)]
     fn reduce(wide: &mut Wide) -> Self {
-        let (mut terms, mut count) = ([0u16; 512], 0);
+        let mut terms = [0u16; 512];
+        let mut count = 0;
         Self::each_term(|term| (terms[count], count) = (term as u16, count + 1));
         for start in (0..WORDS).step_by(Self::CHUNK).rev() {
             let above = &wide[start + DEGREE / 64..][..=MAX_CHUNK];

@@ -1,4 +1,4 @@
-//! Steps of shifts and exclusive ors on a few words. The macro writes both directions.
+//! Generators whose step is linear over GF(2), such as xorshift and xoshiro. The macro writes both directions.
 
 mod polynomial;
 
@@ -6,24 +6,25 @@ use core::array::from_fn;
 use core::marker::PhantomData;
 
 use super::linear::lanes::{self, Lanes, WIDTH};
-use super::linear::{Facts, Linear, Word, cycle_of, words_from};
+use super::linear::{Linear, StepProperties, cycle_of};
+use super::words::{Word, WordCodec, take_words};
 use crate::arithmetic::mix;
 use crate::cycle::{Period, StateError};
-use crate::engine::{Family, Reader, Way};
+use crate::engine::{BlockReader, Engine, Family, FillMode};
 use polynomial::Power;
 
 /// Ties a user's struct to its step, on `K` words of the type `W`. They make `N` words of 64 bits.
 #[expect(missing_docs, reason = "it is hidden")]
-pub trait Shifts<W, const K: usize, const N: usize>: 'static {
+pub trait XorshiftStep<W, const K: usize, const N: usize>: 'static {
     /// The state's type.
     type State: Copy;
     /// One that the step satisfies, with the state's bits as its degree. Its top term is left out.
     const POLYNOMIAL: [u64; N];
-    const FACTS: &'static Facts;
+    const PROPERTIES: &'static StepProperties;
 
     fn following(words: [W; K]) -> [W; K];
     fn preceding(words: [W; K]) -> [W; K];
-    fn seen(words: [W; K]) -> Self::State;
+    fn state(words: [W; K]) -> Self::State;
     fn check(words: [W; K]) -> Result<(), StateError>;
 }
 
@@ -37,7 +38,7 @@ pub struct Xorshift<D, W, const K: usize, const N: usize> {
 impl<D, W, const K: usize, const N: usize> Xorshift<D, W, K, N> {
     const BITS: usize = 8 * size_of::<[W; K]>();
 
-    /// From words that are sound.
+    /// From words that are valid.
     #[inline(always)]
     pub fn new(words: [W; K]) -> Self {
         Self { words, declaration: PhantomData }
@@ -57,44 +58,54 @@ impl<D, W: Word, const K: usize, const N: usize> PartialEq for Xorshift<D, W, K,
     }
 }
 
-impl<D: Shifts<W, K, N>, W: Word, const K: usize, const N: usize> Linear for Xorshift<D, W, K, N> {
-    type Seen = D::State;
-    type Power = Power<Self, N>;
+impl<D: XorshiftStep<W, K, N>, W: Word, const K: usize, const N: usize> Engine
+    for Xorshift<D, W, K, N>
+{
+    type State = D::State;
 
-    const KIND: Family = Family::Xorshift;
-    const PARTS: &'static [&'static Facts] = &[D::FACTS];
-    const NUMBERS: usize = K;
-    const COSTS: [usize; 2] = [2 * Self::BITS, 4 * Self::BITS];
-    const SHORTEST: usize = lanes::shortest(Self::STRIPE);
+    const FAMILY: Family = Family::Xorshift;
+    const SHORTEST_FILL: [usize; 2] = [lanes::shortest(Self::STRIPE); 2];
+    const FILLS_BACKWARD: bool = true;
 
     #[inline(always)]
-    fn seen(&self) -> D::State {
-        D::seen(self.words)
+    fn state(&self) -> D::State {
+        D::state(self.words)
     }
 
     #[inline(always)]
-    fn step(&mut self) {
+    fn forward(&mut self) {
         self.words = D::following(self.words);
     }
 
     #[inline(always)]
-    fn step_back(&mut self) {
+    fn backward(&mut self) {
         self.words = D::preceding(self.words);
     }
 
+    #[inline(always)]
+    fn fill<R: BlockReader<Self>>(&mut self, buffer: &mut [R::Item], mode: FillMode, reader: R) {
+        lanes::fill(self, buffer, mode, reader);
+    }
+}
+
+impl<D: XorshiftStep<W, K, N>, W: Word, const K: usize, const N: usize> Linear
+    for Xorshift<D, W, K, N>
+{
+    type Power = Power<Self, N>;
+
+    const PARTS: &'static [&'static StepProperties] = &[D::PROPERTIES];
+    const APPLY_COST: usize = 2 * Self::BITS;
+    const SHORTEST_JUMP: usize = 4 * Self::BITS;
+
     fn apply(&mut self, power: &Self::Power) {
-        let (mut words, mut sum) = (self.words, [W::ZERO; K]);
+        let mut words = self.words;
+        let mut sum = [W::ZERO; K];
         for term in 0..Self::BITS {
             let bit = W::truncate((power.terms[term / 64] >> (term % 64) & 1).into());
             sum = from_fn(|index| sum[index] ^ words[index].times_bit(bit));
             words = D::following(words);
         }
         self.words = sum;
-    }
-
-    #[inline(always)]
-    fn read<R: Reader<Self>>(&mut self, buffer: &mut [R::Item], way: Way, reader: R) {
-        lanes::fill(self, buffer, way, reader);
     }
 
     /// Mixed word by word, since a step may leave any linear digest as it was.
@@ -107,29 +118,37 @@ impl<D: Shifts<W, K, N>, W: Word, const K: usize, const N: usize> Linear for Xor
     fn cycle(&self, stride: u128) -> Period {
         cycle_of(self, true, stride)
     }
+}
 
-    fn numbers(&self) -> impl Iterator<Item = u128> {
+impl<D: XorshiftStep<W, K, N>, W: Word, const K: usize, const N: usize> WordCodec
+    for Xorshift<D, W, K, N>
+{
+    const COUNT: usize = K;
+
+    fn to_words(&self) -> impl Iterator<Item = u128> {
         self.words.into_iter().map(W::into)
     }
 
-    fn from_numbers(next: &mut dyn FnMut() -> u128) -> Result<Self, StateError> {
-        let words = words_from(next, W::LARGEST)?;
+    fn from_words(next: &mut dyn FnMut() -> u128) -> Result<Self, StateError> {
+        let words = take_words(next, W::LARGEST)?;
         D::check(words).map(|()| Self::new(words))
     }
 
-    fn from_noise(noise: &mut dyn FnMut() -> u128) -> Option<Self> {
-        Self::from_numbers(&mut || noise() & W::LARGEST).ok()
+    fn from_random(random: &mut dyn FnMut() -> u128) -> Option<Self> {
+        Self::from_words(&mut || random() & W::LARGEST).ok()
     }
 }
 
-impl<D: Shifts<W, K, N>, W: Word, const K: usize, const N: usize> polynomial::Modulus<N>
+impl<D: XorshiftStep<W, K, N>, W: Word, const K: usize, const N: usize> polynomial::Modulus<N>
     for Xorshift<D, W, K, N>
 {
     const DEGREE: usize = Self::BITS;
     const TERMS: [u64; N] = D::POLYNOMIAL;
 }
 
-impl<D: Shifts<W, K, N>, W: Word, const K: usize, const N: usize> Lanes for Xorshift<D, W, K, N> {
+impl<D: XorshiftStep<W, K, N>, W: Word, const K: usize, const N: usize> Lanes
+    for Xorshift<D, W, K, N>
+{
     type Columns = [[W; WIDTH]; K];
     const BLANK: Self::Columns = [[W::ZERO; WIDTH]; K];
     const STRIPE: usize = if K <= 8 && W::BITS <= 64 { 128 * N.next_power_of_two() } else { 0 };
@@ -137,7 +156,8 @@ impl<D: Shifts<W, K, N>, W: Word, const K: usize, const N: usize> Lanes for Xors
     /// One walk serves all the lanes' polynomials.
     #[inline(always)]
     fn spread(&self, forward: bool) -> Self::Columns {
-        let (mut words, mut sums) = (self.words, Self::BLANK);
+        let mut words = self.words;
+        let mut sums = Self::BLANK;
         let table = &const { &Power::<Self, N>::lanes(Self::STRIPE) }[usize::from(forward)];
         for masks in &table.as_flattened()[..Self::BITS] {
             for index in 0..K {

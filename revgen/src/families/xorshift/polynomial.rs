@@ -1,4 +1,4 @@
-//! Polynomials of bits, modulo one with many terms.
+//! Polynomials over GF(2), modulo an xorshift's characteristic polynomial.
 
 use core::array::from_fn;
 use core::marker::PhantomData;
@@ -6,12 +6,14 @@ use core::marker::PhantomData;
 use crate::families::linear::Polynomial;
 use crate::families::linear::lanes::WIDTH;
 
+/// A step's characteristic polynomial over GF(2), as constants.
 pub trait Modulus<const N: usize>: 'static {
     const DEGREE: usize;
     /// All but the top one.
     const TERMS: [u64; N];
 }
 
+/// A power of the step, as a polynomial over GF(2) modulo the characteristic polynomial.
 pub struct Power<M, const N: usize> {
     /// The lowest is first.
     pub terms: [u64; N],
@@ -35,7 +37,9 @@ impl<M: Modulus<N>, const N: usize> Power<M, N> {
 
     /// The square of each term. Squaring is linear, so a square is a sum of these.
     const SQUARES: &'static [[[u64; N]; 64]; N] = &{
-        let (mut squares, mut square, mut term) = ([[[0; N]; 64]; N], Self::ONE, 0);
+        let mut squares = [[[0; N]; 64]; N];
+        let mut square = Self::ONE;
+        let mut term = 0;
         while term < M::DEGREE {
             squares[term / 64][term % 64] = square;
             square = Self::times_x(Self::times_x(square));
@@ -46,7 +50,9 @@ impl<M: Modulus<N>, const N: usize> Power<M, N> {
 
     #[inline(always)]
     const fn times_x(mut terms: [u64; N]) -> [u64; N] {
-        let (wraps, mut carry, mut index) = (terms[N - 1] >> Self::TOP, 0, 0);
+        let wraps = terms[N - 1] >> Self::TOP;
+        let mut carry = 0;
+        let mut index = 0;
         terms[N - 1] ^= wraps << Self::TOP;
         while index < N {
             let word = terms[index];
@@ -60,7 +66,8 @@ impl<M: Modulus<N>, const N: usize> Power<M, N> {
     #[inline(always)]
     const fn over_x(mut terms: [u64; N]) -> [u64; N] {
         let odd = terms[0] & 1;
-        let (mut carry, mut index) = (odd << Self::TOP, N);
+        let mut carry = odd << Self::TOP;
+        let mut index = N;
         while index > 0 {
             index -= 1;
             let word = terms[index] ^ M::TERMS[index] & odd.wrapping_neg();
@@ -72,14 +79,19 @@ impl<M: Modulus<N>, const N: usize> Power<M, N> {
     /// For each term and lane, −1 if the lane's power has that term, and otherwise 0. Those are x^(n·`stripe`): in the
     /// first table for n below 0, and in the second for n from 0.
     pub const fn lanes(stripe: usize) -> [[[[i8; WIDTH]; 64]; N]; 2] {
-        let (mut masks, mut powers, mut lane) = ([[[[0; WIDTH]; 64]; N]; 2], [Self::ONE; 2], 0);
+        let mut masks = [[[[0; WIDTH]; 64]; N]; 2];
+        let mut powers = [Self::ONE; 2];
+        let mut lane = 0;
         while lane < WIDTH {
-            let (ahead, mut step, mut term) = (powers[1], 0, 0);
+            let ahead = powers[1];
+            let mut step = 0;
+            let mut term = 0;
             while step < stripe {
                 (powers, step) = ([Self::over_x(powers[0]), Self::times_x(powers[1])], step + 1);
             }
             while term < M::DEGREE {
-                let (word, bit) = (term / 64, term % 64);
+                let word = term / 64;
+                let bit = term % 64;
                 masks[0][word][bit][WIDTH - 1 - lane] = -((powers[0][word] >> bit & 1) as i8);
                 masks[1][word][bit][lane] = -((ahead[word] >> bit & 1) as i8);
                 term += 1;
@@ -102,8 +114,8 @@ impl<M: Modulus<N>, const N: usize> Polynomial for Power<M, N> {
 
     fn times(&self, other: &Self) -> Self {
         let terms = (0..M::DEGREE).rev().fold([0; N], |product, term| {
-            let (product, bit) =
-                (Self::times_x(product), other.terms[term / 64] >> (term % 64) & 1);
+            let product = Self::times_x(product);
+            let bit = other.terms[term / 64] >> (term % 64) & 1;
             from_fn(|index| product[index] ^ self.terms[index] & bit.wrapping_neg())
         });
         Self { terms, ..*self }

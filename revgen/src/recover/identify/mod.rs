@@ -1,6 +1,6 @@
-//! Which generator and reading made a log: each that could have is tried.
+//! Identifies the generator and the output format behind a log, by trying each that could have made it.
 
-mod inquiry;
+mod evidence;
 mod readings;
 mod unknown;
 
@@ -12,10 +12,11 @@ use std::vec::Vec;
 use rand_core::SeedableRng;
 
 use super::search::Progress;
-use super::text::{Choice, Log, Number, Selection};
-use super::{Reading, RecoverError, Source};
-use inquiry::{Inquiry, Suspect};
-use readings::Spread;
+use super::text::{Choice, Log, Selection};
+use super::{LogSampler, Reading, RecoverError};
+use crate::text::Number;
+use evidence::{Candidate, Evidence};
+use readings::NumberRange;
 
 /// It tries numbers from each draw, and from one in up to so many.
 const MAX_EVERY: u64 = 4;
@@ -30,7 +31,7 @@ pub struct Explanation {
     pub reading: Reading,
     /// A number is from the first of so many steps.
     pub every: u64,
-    /// The state before the first number: its words or its parts, and a Twister's position.
+    /// The state before the first number: its words or its parts, and a Mersenne Twister's position.
     pub state: Vec<u128>,
     /// What the preset's `seeded` takes to start there, if anything.
     pub seed: Option<Vec<i128>>,
@@ -45,7 +46,7 @@ pub struct Explanation {
 /// Each explanation of a log's numbers, best first.
 ///
 /// It tries every preset that can be recovered, under the readings that could have printed such numbers.
-/// From five whole values or more it also works out an unknown multiplier, increment and modulus. It goes on
+/// From five untruncated values or more it also works out an unknown multiplier, increment and modulus. It goes on
 /// to less usual readings only while it has no answer.
 ///
 /// # Errors
@@ -69,27 +70,32 @@ pub fn identify_with_progress(
     of_log(&Log::new(text.as_ref(), selection)?, &mut progress)
 }
 
-fn presets() -> Vec<(&'static str, Box<dyn Suspect>)> {
+/// The presets whose state can be recovered.
+fn presets() -> Vec<Candidate> {
     macro_rules! all {
         ($($module:ident::$name:ident $origin:literal $seeding:tt;)+) => {
-            std::vec![$((stringify!($name), Box::new(crate::presets::$name::seed_from_u64(0)) as Box<dyn Suspect>)),+]
+            std::vec![$(Candidate {
+                name: stringify!($name).into(),
+                generator: Box::new(crate::presets::$name::seed_from_u64(0)),
+                fitted_constants: 0.0,
+            }),+]
         };
     }
     let mut presets = crate::__revgen_presets!(all);
-    presets.retain_mut(|(_, preset)| {
-        Source::new(&mut **preset, Reading::Value, 1)
-            .and_then(|mut source| source.suit_recovery())
-            .is_ok()
+    presets.retain_mut(|preset| {
+        let sampler = LogSampler::new(&mut *preset.generator, Reading::Value, 1);
+        sampler.and_then(|mut sampler| sampler.check_recoverable()).is_ok()
     });
     presets
 }
 
+/// One combination of a choice of numbers, an output format and a stride, to try on each candidate.
 #[derive(Clone, Copy)]
 struct Trial<'a> {
     /// The later, the less usual.
     round: u64,
     choice: &'a Choice<'a>,
-    spread: Spread,
+    spread: NumberRange,
     reading: Reading,
     every: u64,
 }
@@ -97,8 +103,8 @@ struct Trial<'a> {
 fn trials<'a>(choices: &'a [Choice]) -> Vec<Trial<'a>> {
     let mut trials = Vec::new();
     for choice in choices {
-        let Some(spread) = Spread::of(choice) else { continue };
-        let unusual = u64::from(!choice.is_natural) + u64::from(choice.respelt.is_some());
+        let Some(spread) = NumberRange::of(choice) else { continue };
+        let unusual = u64::from(!choice.is_natural) + u64::from(choice.reparsed.is_some());
         for (rank, reading) in spread.readings() {
             for draws in 1..=MAX_EVERY {
                 let round = unusual + rank + draws.min(3) - 1;
@@ -119,33 +125,37 @@ fn trials<'a>(choices: &'a [Choice]) -> Vec<Trial<'a>> {
 
 fn of_log(log: &Log, progress: &mut Progress) -> Result<Vec<Explanation>, RecoverError> {
     let mut choices = Vec::new();
-    for is_whole in [false, true] {
-        let admits = |number: Number| !is_whole || number.whole().is_some();
-        choices.extend(log.choices(is_whole, &admits));
-        choices.extend(log.respelt_choices(is_whole, &admits));
+    for is_integer in [false, true] {
+        let admits = |number: Number| !is_integer || number.as_integer().is_some();
+        choices.extend(log.choices(is_integer, &admits));
+        choices.extend(log.reparsed_choices(is_integer, &admits));
     }
-    let (trials, mut presets, mut inquiry) = (trials(&choices), presets(), Inquiry::default());
+    let trials = trials(&choices);
+    let mut presets = presets();
+    let mut evidence = Evidence::default();
 
     let mut done = 0.0;
     for round in trials.chunk_by(|x, y| x.round == y.round) {
         for trial in round {
             let progress = &mut |_| progress(done / trials.len() as f64);
-            for (name, preset) in &mut presets {
-                inquiry.try_one(name, &mut **preset, trial, progress)?;
+            for preset in &mut presets {
+                evidence.try_one(preset, trial, progress)?;
             }
             done += 1.0;
         }
-        if let Some(answers) = inquiry.answers() {
+        if let Some(answers) = evidence.answers() {
             return answers;
         }
     }
     for trial in trials.iter().filter(|trial| (trial.reading, trial.every) == (Reading::Value, 1)) {
-        if let Some(mut generator) = unknown::congruence(trial.choice) {
-            inquiry
-                .try_one(&generator.to_string(), &mut generator, trial, &mut |_| progress(1.0))?;
+        if let Some(lcg) = unknown::lcg(trial.choice) {
+            let name = lcg.to_string();
+            let candidate =
+                &mut Candidate { name, generator: Box::new(lcg), fitted_constants: 3.0 };
+            evidence.try_one(candidate, trial, &mut |_| progress(1.0))?;
         }
     }
-    // A slip in the numbers is the likelier cause.
+    // A mistake in the numbers is the likelier cause.
     let layouts = choices
         .iter()
         .filter(|choice| choice.is_natural)
@@ -153,7 +163,7 @@ fn of_log(log: &Log, progress: &mut Progress) -> Result<Vec<Explanation>, Recove
     let fault = layouts
         .filter_map(|layout| layout.head().err())
         .find(|error| *error != RecoverError::NoNumbers);
-    inquiry
+    evidence
         .answers()
-        .unwrap_or_else(|| Err(fault.unwrap_or_else(|| inquiry.failure(&trials, presets.len()))))
+        .unwrap_or_else(|| Err(fault.unwrap_or_else(|| evidence.failure(&trials, presets.len()))))
 }

@@ -1,11 +1,12 @@
-//! The readings that could have printed some numbers.
+//! The output formats that could have printed a given range of numbers.
 
 use std::format;
 use std::vec;
 use std::vec::Vec;
 
-use crate::recover::text::{Choice, Number};
-use crate::recover::{Reading, Source};
+use crate::recover::text::Choice;
+use crate::recover::{LogSampler, Reading};
+use crate::text::Number;
 
 /// A range is given up if its numbers would keep to so little of it once in 2 to this power.
 const SURPRISE_BITS: f64 = 14.0;
@@ -16,42 +17,43 @@ const NEAR_BITS: f64 = 2.0;
 
 /// How far a choice's first numbers reach.
 #[derive(Clone, Copy)]
-pub struct Spread {
+pub struct NumberRange {
     count: f64,
     least: f64,
     most: f64,
     places: i32,
-    is_whole: bool,
+    is_integer: bool,
 }
 
-impl Spread {
+impl NumberRange {
     /// `None` if the numbers are not of the kind that `choice` takes them for, or are only an index.
     pub fn of(choice: &Choice) -> Option<Self> {
         let heads =
             choice.layouts.iter().rev().filter_map(|layout| Some(&layout.head().ok()?.numbers));
         let numbers = heads.clone().find(|numbers| numbers.len() > 2).or(heads.clone().next())?;
         let floats = numbers.iter().map(|seen| seen.number.to_f64());
-        let (least, most) = (floats.clone().reduce(f64::min)?, floats.reduce(f64::max)?);
+        let least = floats.clone().reduce(f64::min)?;
+        let most = floats.reduce(f64::max)?;
         let places = numbers.iter().map(|seen| seen.number.places).max()?;
-        let is_whole = numbers.iter().all(|seen| seen.number.whole().is_some());
+        let is_integer = numbers.iter().all(|seen| seen.number.as_integer().is_some());
         let count = numbers.len() as f64;
-        (is_whole == choice.is_whole && !choice.is_index).then_some(Self {
+        (is_integer == choice.is_integer && !choice.is_index).then_some(Self {
             count,
             least,
             most,
             places,
-            is_whole,
+            is_integer,
         })
     }
 
     /// In bits, for numbers from `low` to `high`. Infinite if some are outside.
     fn surprise(&self, low: f64, high: f64) -> f64 {
-        let unit = f64::from(self.is_whole);
+        let unit = f64::from(self.is_integer);
         // The least and the most of a few numbers are as near as chance has it.
         let share = ((self.most - self.least + unit) / (high - low + unit)).max(1e-300);
         let rarity =
             -(self.count - 1.0) * share.log2() - (self.count - (self.count - 1.0) * share).log2();
-        let room = if self.is_whole { 0.0 } else { 10f64.powi(-self.places) };
+        let room = if self.is_integer { 0.0 } else { 10f64.powi(-self.places) };
         if self.least < low - room || self.most > high + room {
             f64::INFINITY
         } else {
@@ -64,9 +66,9 @@ impl Spread {
     }
 
     /// Whether the generator's values are of a size to give such numbers.
-    pub fn suits(&self, source: &Source) -> bool {
-        let max = source.scale.range.max() as f64;
-        match source.base {
+    pub fn suits(&self, sampler: &LogSampler) -> bool {
+        let max = sampler.scale.range.max() as f64;
+        match sampler.base {
             Reading::Value => {
                 self.fills(0.0, max) || self.least < 0.0 && self.fills(-max / 2.0 - 1.0, max / 2.0)
             }
@@ -80,7 +82,7 @@ impl Spread {
     /// Each reading with its rank: 0 for the usual ones, and 1 for the rest.
     pub fn readings(&self) -> Vec<(u64, Reading)> {
         let mut readings = Vec::new();
-        if self.is_whole {
+        if self.is_integer {
             let is_signed = |bits: i32| self.fills(-2f64.powi(bits - 1), 2f64.powi(bits - 1));
             readings.push((0, Reading::Value));
             readings.extend(is_signed(32).then_some((0, Reading::Mrand48)));
@@ -91,7 +93,7 @@ impl Spread {
             let rank = u64::from(rarity > ranges[0].0 + NEAR_BITS);
             let number = |float: f64| Number::parse(&format!("{float}")).unwrap_or(Number::from(0));
             let (bases, scale) = match length as u64 {
-                n if self.is_whole => {
+                n if self.is_integer => {
                     (vec![Reading::JavaInt(n), Reading::Below(n), Reading::Mod(n)], 1.0)
                 }
                 _ => (
@@ -102,7 +104,7 @@ impl Spread {
             let bases = bases.into_iter().filter(|base| base.check().is_ok());
             readings.extend(bases.map(|base| (rank, base.scaled(number(scale), number(low)))));
             // As in `rand() % 1000 / 1000.0`.
-            if !self.is_whole && place == 0 && self.places <= 6 {
+            if !self.is_integer && place == 0 && self.places <= 6 {
                 let n = (length * 10f64.powi(self.places)).round() as u64;
                 let unit = Number { places: self.places, ..Number::from(1) };
                 readings.extend(
@@ -115,7 +117,8 @@ impl Spread {
 
     /// The start and the length of each range that a program might have asked for, after its rarity in bits. The likeliest come first.
     fn ranges(&self) -> Vec<(f64, (f64, f64))> {
-        let (unit, reach) = (f64::from(self.is_whole), self.most.abs().max(self.least.abs()));
+        let unit = f64::from(self.is_integer);
+        let reach = self.most.abs().max(self.least.abs());
         let power = reach.max(1e-9).log10().floor() as i32;
         let decimal = |digits: f64, power: i32| format!("{digits}e{power}").parse().unwrap_or(1.0);
         // Each end that is round, with the bits by which it is less usual than a power of ten.
@@ -133,7 +136,7 @@ impl Spread {
             [12.0, 26.0, 37.0, 49.0, 52.0, 360.0, 365.0, (reach + unit).log2().ceil().exp2()]
                 .map(|end| (end, 3.0)),
         );
-        ends.extend(if self.is_whole {
+        ends.extend(if self.is_integer {
             [(reach, 5.0), (reach + 1.0, 5.0)]
         } else {
             [(core::f64::consts::TAU, 3.0), (core::f64::consts::PI, 4.0)]
@@ -141,7 +144,7 @@ impl Spread {
 
         let mut ranges = Vec::new();
         for (end, rarity) in
-            ends.into_iter().filter(|&(end, _)| !self.is_whole || end.fract() == 0.0)
+            ends.into_iter().filter(|&(end, _)| !self.is_integer || end.fract() == 0.0)
         {
             let starts = [
                 (0.0, end, 0.0),
@@ -154,7 +157,7 @@ impl Spread {
                 (self.least, end + 1.0 - self.least, 6.0),
             ];
             for (low, length, more) in
-                starts.into_iter().chain(closed.into_iter().filter(|_| self.is_whole))
+                starts.into_iter().chain(closed.into_iter().filter(|_| self.is_integer))
             {
                 let surprise = self.surprise(low, low + length - unit);
                 if surprise < SURPRISE_BITS && length > unit && length < 1e15 {

@@ -1,4 +1,4 @@
-//! A congruence's modulus, multiplier and increment, from whole states in a row.
+//! An LCG's modulus, multiplier and increment, from complete states in a row.
 //!
 //! The differences t of the states obey t' = mul·t, so the modulus divides each t''·t − t'².
 
@@ -8,19 +8,19 @@ use std::vec::Vec;
 
 use revgen_theory::{BigInt, Integer};
 
-use super::inquiry::CONVINCING_BITS;
+use super::evidence::CONVINCING_BITS;
 use crate::recover::text::Choice;
 use crate::runtime::RuntimeLcg;
 
 /// Few numbers leave a small factor in the modulus, and few multipliers share one with it.
 const MAX_FACTOR: u32 = 1 << 12;
 
-pub fn congruence(choice: &Choice) -> Option<RuntimeLcg> {
+pub fn lcg(choice: &Choice) -> Option<RuntimeLcg> {
     choice.layouts.iter().find_map(|layout| {
         let seen = &layout.head().ok()?.numbers;
         let run = seen.chunk_by(|x, y| x.index + 1 == y.index).max_by_key(|run| run.len())?;
         let values = run.iter().take(64).map(|seen| {
-            let number = seen.number.whole()?;
+            let number = seen.number.as_integer()?;
             Some(BigInt::from(number.digits) * if number.is_negative { -1 } else { 1 })
         });
         of_values(&values.collect::<Option<Vec<_>>>()?)
@@ -36,7 +36,7 @@ fn of_values(values: &[BigInt]) -> Option<RuntimeLcg> {
         .rev()
         .find(|&factor| multiple.is_multiple_of(&factor.into()) && &multiple / factor > reach)?;
     let modulus = multiple / factor;
-    // A short cycle fits some congruence however often it is repeated.
+    // A short cycle fits some LCG however often it is repeated.
     let distinct = BTreeSet::from_iter(values).len() as f64;
     if (distinct - 4.0) * (modulus.bits() as f64) < CONVINCING_BITS {
         return None;
@@ -50,8 +50,9 @@ fn of_values(values: &[BigInt]) -> Option<RuntimeLcg> {
             .take_while(|mul| *mul < modulus)
             .find_map(|mul| {
                 let add = (&values[1] - &mul * &values[0]).mod_floor(&modulus);
-                let spelling = format!("mul = {mul}, add = {add}, modulus = {modulus}");
-                (mul != 1.into() && mul.gcd(&modulus) == 1.into()).then(|| spelling.parse().ok())?
+                let declaration = format!("mul = {mul}, add = {add}, modulus = {modulus}");
+                (mul != 1.into() && mul.gcd(&modulus) == 1.into())
+                    .then(|| declaration.parse().ok())?
             })
     })
 }
@@ -59,7 +60,8 @@ fn of_values(values: &[BigInt]) -> Option<RuntimeLcg> {
 /// The least number by which each of `terms` times gives the next, and the stride to the others.
 fn ratio(terms: &[BigInt], modulus: &BigInt) -> Option<(BigInt, BigInt)> {
     // A sum of the terms that is their divisor, and the same sum of their successors.
-    let (mut divisor, mut image) = (modulus.clone(), BigInt::ZERO);
+    let mut divisor = modulus.clone();
+    let mut image = BigInt::ZERO;
     for two in terms.windows(2) {
         let found = divisor.extended_gcd(&two[0].mod_floor(modulus));
         (divisor, image) = (found.gcd, (found.x * image + found.y * &two[1]).mod_floor(modulus));

@@ -2,34 +2,39 @@
 
 use std::vec::Vec;
 
-use super::Start;
-use crate::recover::text::{Entry, Layout, Seen};
-use crate::recover::{RecoverError, Source};
+use super::FoundState;
+use crate::recover::text::{Entry, Layout, LoggedDraw};
+use crate::recover::{LogSampler, RecoverError};
 
 /// The draws that checking may take: some seconds of them.
 const DRAWS: u64 = 1 << 28;
 
+/// Tests a candidate state against every number in a log.
 pub struct Checker<'a> {
     layout: &'a Layout<'a>,
     /// The generator's largest value.
     max: u128,
     /// The layout's first numbers, as the reading takes them.
-    pub head: Vec<Seen>,
+    pub head: Vec<LoggedDraw>,
     draws: u64,
 }
 
 impl<'a> Checker<'a> {
-    pub fn new(source: &Source, layout: &'a Layout) -> Result<Self, RecoverError> {
+    pub fn new(sampler: &LogSampler, layout: &'a Layout) -> Result<Self, RecoverError> {
         let mut checker =
-            Self { layout, max: source.scale.range.max(), head: Vec::new(), draws: DRAWS };
-        let head = layout.head()?.numbers.iter().map(|&seen| checker.admit(source, seen));
+            Self { layout, max: sampler.scale.range.max(), head: Vec::new(), draws: DRAWS };
+        let head = layout.head()?.numbers.iter().map(|&seen| checker.admit(sampler, seen));
         checker.head = head.collect::<Result<_, _>>()?;
         Ok(checker)
     }
 
-    pub fn admit(&self, source: &Source, seen: Seen) -> Result<Seen, RecoverError> {
-        let number = source.reading.admit(seen.number, Some(self.max));
-        Ok(Seen {
+    pub fn admit(
+        &self,
+        sampler: &LogSampler,
+        seen: LoggedDraw,
+    ) -> Result<LoggedDraw, RecoverError> {
+        let number = sampler.reading.admit(seen.number, Some(self.max));
+        Ok(LoggedDraw {
             number: number.map_err(|cause| RecoverError::BadText { line: seen.line, cause })?,
             ..seen
         })
@@ -38,34 +43,36 @@ impl<'a> Checker<'a> {
     /// Whether `start` gives the numbers, if it comes just before the draw `first`.
     pub fn gives(
         &mut self,
-        source: &mut Source,
-        start: &Start,
+        sampler: &mut LogSampler,
+        start: &FoundState,
         first: u64,
     ) -> Result<bool, RecoverError> {
-        start.put(source.subject);
-        let (mut next, mut draws) = (first, self.draws);
-        let mut draw_at = |source: &mut Source, index: u64| {
-            let cost = if source.rejected() > 0 { index - next + 1 } else { 1 };
+        start.put(sampler.generator);
+        let mut next = first;
+        let mut draws = self.draws;
+        let mut draw_at = |sampler: &mut LogSampler, index: u64| {
+            let cost = if sampler.rejected() > 0 { index - next + 1 } else { 1 };
             draws = draws.checked_sub(cost).ok_or(RecoverError::TooHard)?;
-            source.pass(index - next);
+            sampler.pass(index - next);
             next = index + 1;
-            Ok::<_, RecoverError>(source.draw(true))
+            Ok::<_, RecoverError>(sampler.draw(true))
         };
-        let (reading, last) = (source.reading, self.head[self.head.len() - 1].index);
+        let reading = sampler.reading;
+        let last = self.head[self.head.len() - 1].index;
         let mut fits = true;
         for seen in &self.head {
-            fits = fits && reading.order(seen.number, draw_at(source, seen.index)?).is_eq();
+            fits = fits && reading.order(seen.number, draw_at(sampler, seen.index)?).is_eq();
         }
         let fits = fits
             && (self.layout.head()?.is_all
                 || self.layout.each(&mut |entry| match entry {
-                    Entry::Seen(seen) if seen.index > last => {
-                        let number = self.admit(source, seen)?.number;
-                        Ok(reading.order(number, draw_at(source, seen.index)?).is_eq())
+                    Entry::Number(seen) if seen.index > last => {
+                        let number = self.admit(sampler, seen)?.number;
+                        Ok(reading.order(number, draw_at(sampler, seen.index)?).is_eq())
                     }
                     // A float's first digits say nothing without its exponent.
-                    Entry::Cut(index, text) if reading.is_whole() => Ok(text.starts_with('-')
-                        || reading.show(draw_at(source, index)?).starts_with(text)),
+                    Entry::Cut(index, text) if reading.is_integer() => Ok(text.starts_with('-')
+                        || reading.show(draw_at(sampler, index)?).starts_with(text)),
                     _ => Ok(true),
                 })?);
         self.draws = draws;

@@ -1,21 +1,21 @@
 //! From one layout of a log to the states that give it.
 
+mod budget;
 mod check;
-mod clue;
-mod congruence;
-mod effort;
+mod lcg;
 mod lift;
 mod method;
+mod observation;
 mod space;
 mod sweep;
 mod twister;
 
-pub use effort::{Effort, Progress};
+pub use budget::{Budget, Progress};
 
 use std::vec::Vec;
 
 use super::text::Layout;
-use super::{RecoverError, Source, Subject};
+use super::{DynGenerator, LogSampler, RecoverError};
 use crate::engine::Family;
 
 /// With fewer bits to spare, some state fits by chance more than once in a thousand times.
@@ -24,22 +24,23 @@ pub const SURE_BITS: f64 = 10.0;
 /// With so many, a second state fits by chance once in 10^12 times.
 pub const AMPLE_BITS: f64 = 40.0;
 
-/// A state, as [`Subject::assume`] takes it, and the steps to go back from there.
+/// A state, as [`DynGenerator::set_state_unchecked`] takes it, and the steps to go back from there.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Start(pub Vec<u128>, pub u128);
+pub struct FoundState(pub Vec<u128>, pub u128);
 
-impl Start {
-    pub fn put(&self, subject: &mut dyn Subject) {
-        subject.assume(&self.0);
+impl FoundState {
+    pub fn put(&self, generator: &mut dyn DynGenerator) {
+        generator.set_state_unchecked(&self.0);
         if self.1 > 0 {
-            subject.skip(false, self.1);
+            generator.skip(false, self.1);
         }
     }
 }
 
+/// The states that give a log, with the strength of the evidence.
 pub struct Fit {
     /// Smallest first, and never none.
-    pub starts: Vec<Start>,
+    pub starts: Vec<FoundState>,
     /// If the numbers depend on so many low bits alone, and too many states share those. It then has only the least.
     pub hidden: Option<u32>,
     /// The bits of a state that the numbers can tell.
@@ -51,23 +52,23 @@ pub struct Fit {
     pub is_partial: bool,
 }
 
-impl Source<'_> {
+impl LogSampler<'_> {
     /// Whether the state can be recovered from numbers that are read so.
-    pub fn suit_recovery(&mut self) -> Result<(), RecoverError> {
+    pub fn check_recoverable(&mut self) -> Result<(), RecoverError> {
         match self.family {
-            Family::Congruence => space::Space::of(self).map(drop),
+            Family::Lcg => space::StateSpace::of(self).map(drop),
             _ => twister::window(self).map(drop),
         }
     }
 }
 
 pub fn solve(
-    source: &mut Source,
+    sampler: &mut LogSampler,
     layout: &Layout,
-    effort: &mut Effort,
+    budget: &mut Budget,
 ) -> Result<Fit, RecoverError> {
-    match source.family {
-        Family::Congruence => congruence::solve(source, layout, effort),
-        _ => twister::solve(source, layout),
+    match sampler.family {
+        Family::Lcg => lcg::solve(sampler, layout, budget),
+        _ => twister::solve(sampler, layout),
     }
 }

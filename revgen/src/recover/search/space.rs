@@ -1,15 +1,16 @@
-//! A generator as one congruence, on the states that its numbers can tell apart.
+//! A generator as one LCG, on the states that its numbers can tell apart.
 
 use std::vec;
 use std::vec::Vec;
 
-use super::Start;
+use super::FoundState;
 use crate::arithmetic::{Affine, Modulus, mix};
-use crate::engine::Insight;
-use crate::output::{Form, Window};
-use crate::recover::{Reading, RecoverError, Source};
+use crate::engine::RecoveryModel;
+use crate::output::{OutputShape, Window};
+use crate::recover::{LogSampler, Reading, RecoverError};
 
-pub struct Space {
+/// The states to search: a single LCG that is equivalent to the generator, as far as its outputs can show.
+pub struct StateSpace {
     /// The generator's largest state.
     pub max: u128,
     /// The generator's own, or a power of two that divides it.
@@ -19,38 +20,44 @@ pub struct Space {
     pub window: Window,
     /// By how many states that order can be out.
     pub slack: u128,
-    parts: Vec<Part>,
+    parts: Vec<SpacePart>,
 }
 
+/// One LCG of the generator, and how its state follows from the equivalent LCG's.
 #[derive(Clone)]
-struct Part {
+struct SpacePart {
     modulus: Modulus,
     map: Affine,
     /// The part's own state is the whole one's times this.
     factor: u128,
 }
 
-impl Space {
-    pub fn of(source: &mut Source) -> Result<Self, RecoverError> {
-        let parts = Vec::from_iter((0..).map_while(|part| match source.subject.insight(part) {
-            Insight::Affine { modulus, map, .. } => Some(Part { modulus, map, factor: 1 }),
-            _ => None,
-        }));
-        let is_residue = matches!(source.base, Reading::Mod(_));
+impl StateSpace {
+    pub fn of(sampler: &mut LogSampler) -> Result<Self, RecoverError> {
+        let parts =
+            Vec::from_iter((0..).map_while(|part| match sampler.generator.recovery_model(part) {
+                RecoveryModel::Affine { modulus, map, .. } => {
+                    Some(SpacePart { modulus, map, factor: 1 })
+                }
+                _ => None,
+            }));
+        let is_residue = matches!(sampler.base, Reading::Mod(_));
         let (
-            &[Part { modulus: whole, map, .. }],
-            Form::Bits(mut window) | Form::Ordered(mut window),
-        ) = (&parts[..], source.form)
+            &[SpacePart { modulus: whole, map, .. }],
+            OutputShape::Bits(mut window) | OutputShape::Ordered(mut window),
+        ) = (&parts[..], sampler.shape)
         else {
             let mut signs = (0..1 << parts.len()).filter(|_| parts.len() > 1);
-            let space = signs.find_map(|signs| Self::joined(&parts, signs)?.if_ordered(source));
-            return match (space, source.base) {
+            let space = signs.find_map(|signs| Self::joined(&parts, signs)?.if_ordered(sampler));
+            return match (space, sampler.base) {
                 (None, _) => Err(RecoverError::Mixed),
-                _ if is_residue || source.base.steps() > 1 => Err(RecoverError::TooWideForResidues),
+                _ if is_residue || sampler.base.steps() > 1 => {
+                    Err(RecoverError::TooWideForResidues)
+                }
                 (Some(space), _) => Ok(space),
             };
         };
-        match source.base {
+        match sampler.base {
             // Modulo 2^k, a residue of 2^n leaves out the state's bits above it, as a window does.
             Reading::Mod(n @ 2..) if n.is_power_of_two() && whole.is_power_of_two() => {
                 window.high = window.high.min(window.low + n.ilog2());
@@ -82,8 +89,8 @@ impl Space {
 
     /// By the Chinese remainder theorem, the sum of ±state / modulus over coprime parts is, but for a whole
     /// number, one state over the product of the moduli. Each bit of `signs` negates a part.
-    fn joined(parts: &[Part], signs: u32) -> Option<Self> {
-        let size = |part: &Part| part.modulus.max().checked_add(1);
+    fn joined(parts: &[SpacePart], signs: u32) -> Option<Self> {
+        let size = |part: &SpacePart| part.modulus.max().checked_add(1);
         let product =
             parts.iter().try_fold(1u128, |product, part| product.checked_mul(size(part)?))?;
         let modulus = Modulus::above(product - 1);
@@ -98,21 +105,22 @@ impl Space {
             let mul = modulus.mul(weight, part.modulus.mul(factor, part.map.mul));
             space.step.mul = modulus.add(space.step.mul, mul);
             space.step.add = modulus.add(space.step.add, modulus.mul(weight, part.map.add));
-            space.parts.push(Part { factor, ..*part });
+            space.parts.push(SpacePart { factor, ..*part });
         }
         Some(space)
     }
 
     /// Itself, if at 256 scattered states the generator's float and value are the state's share of the modulus.
-    fn if_ordered(mut self, source: &mut Source) -> Option<Self> {
-        let (size, values) = (self.max as f64 + 1.0, source.scale.range.max() as f64 + 1.0);
+    fn if_ordered(mut self, sampler: &mut LogSampler) -> Option<Self> {
+        let size = self.max as f64 + 1.0;
+        let values = sampler.scale.range.max() as f64 + 1.0;
         let mut worst: f64 = 0.0;
         for probe in 1..=256 {
             let state = self.modulus.reduce(u128::from(mix(probe)) << 64 | u128::from(mix(!probe)));
             let gap = |share: f64| 0.5 - ((share - state as f64 / size).abs() - 0.5).abs();
-            self.start(state).put(source.subject);
-            worst = worst.max(gap(source.subject.float(false)));
-            if worst.max(gap(source.subject.value(true) as f64 / values) - 1.0 / values) > 1e-6 {
+            self.start(state).put(sampler.generator);
+            worst = worst.max(gap(sampler.generator.float(false)));
+            if worst.max(gap(sampler.generator.value(true) as f64 / values) - 1.0 / values) > 1e-6 {
                 return None;
             }
         }
@@ -120,16 +128,16 @@ impl Space {
         Some(self)
     }
 
-    pub fn start(&self, state: u128) -> Start {
-        let own = |part: &Part| part.modulus.mul(part.modulus.reduce(state), part.factor);
-        Start(
+    pub fn start(&self, state: u128) -> FoundState {
+        let own = |part: &SpacePart| part.modulus.mul(part.modulus.reduce(state), part.factor);
+        FoundState(
             if self.parts.len() == 1 { vec![state] } else { self.parts.iter().map(own).collect() },
             0,
         )
     }
 
     /// Whether no part stands still.
-    pub fn moves(&self, start: &Start) -> bool {
+    pub fn moves(&self, start: &FoundState) -> bool {
         self.parts
             .iter()
             .zip(&start.0)

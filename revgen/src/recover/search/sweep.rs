@@ -1,22 +1,21 @@
 //! Trying every state of a modulus up to 2^32.
 //!
-//! The states that pass the first clue lie in arithmetic progressions, and only those are tried. Along
-//! one, the state that any other clue is about goes up in equal steps too. So each clue is a counter,
+//! The states that pass the first observation lie in arithmetic progressions, and only those are tried. Along
+//! one, the state that any other observation is about goes up in equal steps too. So each observation is a counter,
 //! whose fill gives it for a block of candidates at once.
 
 use std::vec;
 use std::vec::Vec;
 
-use super::Effort;
-use super::clue::{Clue, Test};
-use super::method::Visit;
-use super::space::Space;
+use super::budget::{Budget, Visit};
+use super::observation::{Observation, Test};
+use super::space::StateSpace;
 use crate::arithmetic::{Affine, Modulus, dispatch};
 use crate::engine::LANES;
-use crate::families::congruence::{Anchor, LaneTable, Shape};
+use crate::families::lcg::{BlockStart, LaneFormula, LaneTable};
 use crate::recover::RecoverError;
 
-/// The clues are tried on whole blocks until they tell this much. Few candidates are left by then.
+/// The observations are tried on whole blocks until they tell this much. Few candidates are left by then.
 const SIEVED_BITS: f64 = 9.0;
 
 /// Candidates between reports: some hundredths of a second.
@@ -42,16 +41,21 @@ struct Sieve {
 
 impl Sieve {
     /// For candidates that are `gap` apart.
-    fn new(clue: &Clue, gap: u128, space: &Space) -> Self {
-        let (shift, least, stride, most) = match &clue.test {
+    fn new(observation: &Observation, gap: u128, space: &StateSpace) -> Self {
+        let (shift, least, stride, most) = match &observation.test {
             Test::Within(range) => (0, *range.start(), 1, *range.end()),
             &Test::Residue { of, is } => (space.window.low, is, u128::from(of), u128::MAX),
         };
-        let (least, twos) = (least << shift, stride.trailing_zeros());
-        let (odd, span) = (stride >> twos, most.min(u32::MAX.into()).saturating_sub(least));
+        let least = least << shift;
+        let twos = stride.trailing_zeros();
+        let odd = stride >> twos;
+        let span = most.min(u32::MAX.into()).saturating_sub(least);
         Self {
-            map: clue.map,
-            counter: LaneTable::counting(space.modulus.mul(clue.map.mul, gap), &space.modulus),
+            map: observation.map,
+            counter: LaneTable::counting(
+                space.modulus.mul(observation.map.mul, gap),
+                &space.modulus,
+            ),
             kept: (space.mask() >> shift << shift) as u32,
             least: least as u32,
             factor: Modulus::above(u32::MAX.into()).invert((odd as u32).into()) as u32,
@@ -69,14 +73,15 @@ impl Sieve {
 }
 
 /// The states that pass a test: a stride, and the first state of each progression and a bound on its last.
-fn progressions(test: &Test, space: &Space) -> (u128, Vec<[u32; 2]>) {
+fn progressions(test: &Test, space: &StateSpace) -> (u128, Vec<[u32; 2]>) {
     let max = space.modulus.max();
     let span = |first: u128, last: u128| [first as u32, last.min(max) as u32];
     match *test {
         Test::Within(ref range) => (1, vec![span(*range.start(), *range.end())]),
         Test::Residue { of, is } => {
             let width = 1 << space.window.low;
-            let (first, period) = (is * width, u128::from(of) * width);
+            let first = is * width;
+            let period = u128::from(of) * width;
             // They are runs of `width` states, a `period` apart. Go along them if they are long.
             if width >= 1 << 12 {
                 let starts = (0..).map(|run| first + run * period).take_while(|&x| x <= max);
@@ -90,32 +95,33 @@ fn progressions(test: &Test, space: &Space) -> (u128, Vec<[u32; 2]>) {
 }
 
 /// The steps that a sweep takes, if there can be one.
-pub fn cost(space: &Space, clues: &[Clue]) -> Option<f64> {
-    let first = clues.first().filter(|_| space.mask() >= space.modulus.max());
-    let tried = space.bits() - first.map_or(0.0, |clue| clue.bits);
+pub fn cost(space: &StateSpace, observations: &[Observation]) -> Option<f64> {
+    let first = observations.first().filter(|_| space.mask() >= space.modulus.max());
+    let tried = space.bits() - first.map_or(0.0, |observation| observation.bits);
     (space.modulus.bits() <= 32).then(|| tried.exp2() / PER_STEP as f64)
 }
 
-/// Calls `visit` with every state that passes the first clues.
+/// Calls `visit` with every state that passes the first observations.
 pub fn sweep(
-    space: &Space,
-    clues: &[Clue],
-    effort: &mut Effort,
+    space: &StateSpace,
+    observations: &[Observation],
+    budget: &mut Budget,
     visit: &mut Visit,
 ) -> Result<(), RecoverError> {
     let modulus = &space.modulus;
-    let (back, (stride, spans), clues) = match clues {
+    let (back, (stride, spans), observations) = match observations {
         [first, rest @ ..] if space.mask() >= modulus.max() => {
             (first.map.inverse(modulus), progressions(&first.test, space), rest)
         }
-        _ => (Affine::IDENTITY, (1, vec![[0, modulus.max() as u32]]), clues),
+        _ => (Affine::IDENTITY, (1, vec![[0, modulus.max() as u32]]), observations),
     };
     let gap = modulus.mul(back.mul, modulus.reduce(stride));
-    let (mut sieves, mut told) = (Vec::new(), 0.0);
-    for clue in clues.iter().take(16) {
-        if told < SIEVED_BITS {
-            sieves.push(Sieve::new(clue, gap, space));
-            told += clue.bits;
+    let mut sieves = Vec::new();
+    let mut information = 0.0;
+    for observation in observations.iter().take(16) {
+        if information < SIEVED_BITS {
+            sieves.push(Sieve::new(observation, gap, space));
+            information += observation.bits;
         }
     }
 
@@ -128,9 +134,9 @@ pub fn sweep(
             sift(&sieves, modulus.sub(first, gap), count as u32, modulus, &mut survivors);
             let candidate = Affine { mul: gap, add: first };
             let mut places = survivors.drain(..).map(u128::from).filter(|&place| place < count);
-            effort.spend((count / PER_STEP) as u64)?;
+            budget.spend((count / PER_STEP) as u64)?;
             places
-                .try_for_each(|place| visit(candidate.apply(place, modulus), effort).map(drop))?;
+                .try_for_each(|place| visit(candidate.apply(place, modulus), budget).map(drop))?;
         }
     }
     Ok(())
@@ -138,7 +144,8 @@ pub fn sweep(
 
 /// Finds the places of those that pass, among at least `count` candidates that follow `before`.
 fn sift(sieves: &[Sieve], before: u128, count: u32, modulus: &Modulus, survivors: &mut Vec<u32>) {
-    let mut anchors = Vec::from_iter(sieves.iter().map(|sieve| sieve.map.apply(before, modulus)));
+    let mut block_starts =
+        Vec::from_iter(sieves.iter().map(|sieve| sieve.map.apply(before, modulus)));
     dispatch(
         survivors,
         #[inline(always)]
@@ -148,10 +155,17 @@ fn sift(sieves: &[Sieve], before: u128, count: u32, modulus: &Modulus, survivors
                 |modulus| {
                     for block in (0..count).step_by(LANES) {
                         let mut misses = [0; LANES];
-                        for (sieve, state) in sieves.iter().zip(&mut anchors) {
-                            let anchor = Anchor::new(*state, *state, Shape::Additive, modulus);
+                        for (sieve, state) in sieves.iter().zip(&mut block_starts) {
+                            let block_start =
+                                BlockStart::new(*state, *state, LaneFormula::Additive, modulus);
                             let ahead = |lane| {
-                                sieve.counter.ahead(&anchor, lane, set, Shape::Additive, modulus)
+                                sieve.counter.ahead(
+                                    &block_start,
+                                    lane,
+                                    set,
+                                    LaneFormula::Additive,
+                                    modulus,
+                                )
                             };
                             for (miss, lane) in misses.iter_mut().zip(0..LANES) {
                                 *miss |= sieve.miss(ahead(lane) as u32);

@@ -1,15 +1,15 @@
 //! A log's bytes, and the part of them that the user asked for.
 
 use core::ops::RangeInclusive;
-use std::borrow::Cow;
 use std::format;
 use std::string::{String, ToString};
 use std::sync::OnceLock;
 use std::vec::Vec;
 
-use super::sheet::{Filter, Sheet};
-use super::tokens::{self, is_blank, is_quote, shortened};
+use super::scanner::shortened;
+use super::table::{Filter, Table};
 use crate::recover::{MAX_BYTES, RecoverError};
+use crate::text::{self, Number, decode, is_blank, is_quote};
 
 /// Which of a log's numbers are the draws, where the generator cannot decide. By default it does.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -21,19 +21,20 @@ pub struct Selection {
     pub lines: Option<RangeInclusive<usize>>,
 }
 
+/// A log, limited to the lines and the column that the user asked for.
 #[derive(Clone, Debug)]
 pub struct Log {
-    pub(super) plain: Sheet,
+    pub(super) plain: Table,
     pub(super) filter: Filter,
     /// Whether the user has said where the draws start.
     pub(super) has_start: bool,
-    respelt: OnceLock<Vec<Respelt>>,
+    reparsed: OnceLock<Vec<Reparsed>>,
 }
 
 /// The text as it is if its commas or the like are parts of numbers.
 #[derive(Clone, Debug)]
-pub struct Respelt {
-    pub sheet: Sheet,
+pub struct Reparsed {
+    pub table: Table,
     pub line: usize,
     /// Of the first number that differs.
     pub remark: String,
@@ -44,29 +45,30 @@ impl Log {
         if bytes.len() > MAX_BYTES {
             return Err(RecoverError::TooLarge);
         }
-        let (text, has_start) = (without_colours(&decode(bytes)), selection.lines.is_some());
+        let text = without_colours(&decode(bytes));
+        let has_start = selection.lines.is_some();
         let lines = selection.lines.clone().unwrap_or(1..=usize::MAX);
         let mut filter = Filter { lines, column: None, label: None };
         if let Some(column) = &selection.column {
             find_column(&text, column.trim(), &mut filter)?;
         }
-        let plain = Sheet::new(text, filter.clone());
-        if plain.slots.iter().all(|slot| slot.sample.is_empty() && slot.slips == 0) {
+        let plain = Table::new(text, filter.clone());
+        if plain.fields.iter().all(|field| field.sample.is_empty() && field.malformed == 0) {
             return Err(match &selection.column {
                 Some(column) => RecoverError::NoColumn { name: shortened(column) },
                 None => RecoverError::NoNumbers,
             });
         }
-        Ok(Self { plain, filter, has_start, respelt: OnceLock::new() })
+        Ok(Self { plain, filter, has_start, reparsed: OnceLock::new() })
     }
 
     /// The first line that could be read in another way.
-    pub fn doubt(&self) -> Option<usize> {
-        self.plain.doubt
+    pub fn ambiguous_line(&self) -> Option<usize> {
+        self.plain.ambiguous_line
     }
 
-    pub fn respelt(&self) -> &[Respelt] {
-        self.respelt.get_or_init(|| {
+    pub fn reparsed(&self) -> &[Reparsed] {
+        self.reparsed.get_or_init(|| {
             let is_decimal = |parts: &[&str]| parts.len() == 2;
             let is_grouped = |parts: &[&str]| {
                 parts[0].len() <= 3
@@ -74,41 +76,40 @@ impl Log {
                     && parts[1..].iter().all(|x| x.len() == 3)
             };
             let grouped = ",.'’_\u{A0}\u{202F}".chars().filter_map(|mark| {
-                self.respell(mark, &is_grouped, "", "separators between its thousands")
+                self.reparse(mark, &is_grouped, "", "separators between its thousands")
             });
-            let decimal = self.respell(',', &is_decimal, ".", "a decimal comma");
+            let decimal = self.reparse(',', &is_decimal, ".", "a decimal comma");
             grouped.take(1).chain(decimal).collect()
         })
     }
 
     /// Joins the runs of digits that have `mark` between them, if they pass `test`.
-    fn respell(
+    fn reparse(
         &self,
         mark: char,
         test: &dyn Fn(&[&str]) -> bool,
         joint: &str,
         what: &str,
-    ) -> Option<Respelt> {
+    ) -> Option<Reparsed> {
         let text = Some(&self.plain.text).filter(|text| text.contains(mark))?;
         let is_part = |c: char| c.is_ascii_digit() || c == mark || c == '.';
-        let (mut respelt, mut first) = (String::new(), None);
+        let mut reparsed = String::new();
+        let mut first = None;
         for piece in text.split_inclusive(|c| !is_part(c)) {
             let run = piece.trim_end_matches(|c| !is_part(c)).trim_matches(mark);
             let parts = Vec::from_iter(run.split(mark).take(16));
             let is_digits = |part: &&str| !part.is_empty() && !part.contains('.');
             if (2..16).contains(&parts.len()) && parts.iter().all(is_digits) && test(&parts) {
-                first = first.or(Some((respelt.len(), run)));
-                respelt += &piece.replacen(run, &parts.join(joint), 1);
+                first = first.or(Some((reparsed.len(), run)));
+                reparsed += &piece.replacen(run, &parts.join(joint), 1);
             } else {
-                respelt += piece;
+                reparsed += piece;
             }
         }
         let (place, run) = first?;
-        let (line, remark) = (
-            tokens::lines(&text[..place]).count(),
-            format!("`{}` seems to have {what}", shortened(run)),
-        );
-        Some(Respelt { sheet: Sheet::new(respelt, self.filter.clone()), line, remark })
+        let line = text::lines(&text[..place]).count();
+        let remark = format!("`{}` seems to have {what}", shortened(run));
+        Some(Reparsed { table: Table::new(reparsed, self.filter.clone()), line, remark })
     }
 }
 
@@ -134,7 +135,7 @@ fn find_column(text: &str, name: &str, filter: &mut Filter) -> Result<(), Recove
         filter.column = Some(place);
         return Ok(());
     }
-    let is_number = |cell: &str| super::Number::parse(cell).is_some();
+    let is_number = |cell: &str| Number::parse(cell).is_some();
     let is_header = |line: &str| {
         !line.contains(['=', ':', '{'])
             && cells(line).all(|cell| !is_number(cell) || is_number(name) && cell.len() == 1)
@@ -162,19 +163,4 @@ fn find_column(text: &str, name: &str, filter: &mut Filter) -> Result<(), Recove
         filter.label = Some(label.to_string());
     }
     Ok(())
-}
-
-/// Text from a file's bytes, in UTF-8 or UTF-16.
-pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    let utf16 = |unit: fn([u8; 2]) -> u16| {
-        String::from_utf16_lossy(&Vec::from_iter(
-            bytes.as_chunks().0.iter().map(|&pair| unit(pair)),
-        ))
-    };
-    match bytes {
-        [0xFF, 0xFE, ..] | [1..=255, 0, ..] => utf16(u16::from_le_bytes).into(),
-        [0xFE, 0xFF, ..] | [0, 1..=255, ..] => utf16(u16::from_be_bytes).into(),
-        // Only a label or a comment can be in a legacy code page.
-        _ => String::from_utf8_lossy(bytes),
-    }
 }

@@ -1,12 +1,18 @@
-//! Logs as programs write them. `tokens` finds the numbers, `sheet` sorts them by label and column, and
-//! `layout` lists the ways in which those could be the draws. The generator then decides.
+//! Decides which of a log's numbers could be the draws.
+//!
+//! `scanner` gives each number a label and a position on its line. `table` sorts them into *fields*: all the
+//! numbers with one label and position. `regions` finds the fields of the log's body, `choices` lists the
+//! subsets of those that could be the draws, and a `layout` reads one. The generator then decides which fits.
 
+mod choices;
+mod fields;
 mod layout;
 mod log;
-mod number;
-mod sheet;
-mod tokens;
+mod regions;
+mod scanner;
+mod table;
 
-pub use layout::{Choice, Entry, Layout, Seen};
-pub use log::{Log, Selection, decode};
-pub use number::{Number, with_point};
+pub use choices::Choice;
+pub use fields::FieldSet;
+pub use layout::{Entry, Layout, LoggedDraw};
+pub use log::{Log, Selection};
