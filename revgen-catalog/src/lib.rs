@@ -11,11 +11,24 @@ mod generator;
 mod info;
 mod moves;
 
+use std::ops::ControlFlow;
+
+use revgen::recover::{Explanation, RecoverError, Selection, identify_with_progress};
+
 pub use draws::Fill;
 pub use generator::Generator;
 pub use info::{GeneratorInfo, named};
 pub use moves::period_length;
 pub use revgen::__private::{Failure, Family, PRESETS, State};
+
+/// `identify_with_progress`, compiled here, where it shares each preset's code with [`Generator`].
+pub fn identify(
+    log: &[u8],
+    selection: &Selection,
+    progress: &mut dyn FnMut(f64) -> ControlFlow<()>,
+) -> Result<Vec<Explanation>, RecoverError> {
+    identify_with_progress(log, selection, progress)
+}
 
 /// Writes numbers as the command takes a state or a seed.
 pub fn with_commas(numbers: &[impl ToString]) -> String {

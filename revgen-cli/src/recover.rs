@@ -4,9 +4,7 @@ use std::io::Write;
 use std::ops::ControlFlow;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use revgen::recover::{
-    Explanation, LogSampler, MAX_BYTES, Printed, RecoverError, Selection, identify_with_progress,
-};
+use revgen::recover::{Explanation, LogSampler, MAX_BYTES, Printed, RecoverError, Selection};
 use revgen_catalog::{Failure, Generator, with_commas};
 use serde_json::{Value, json};
 
@@ -33,7 +31,7 @@ pub fn recover(
 
 pub fn identify(log: &LogOptions, is_json: bool, out: &mut dyn Write) -> Result<(), Failure> {
     let (text, selection) = read(log)?;
-    let found = identify_with_progress(text, &selection, progress_bar()?);
+    let found = revgen_catalog::identify(&text, &selection, &mut progress_bar()?);
     if is_json {
         let list = Value::from_iter(found.iter().flatten().map(as_json));
         writeln!(out, "{list:#}")?;

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
-use revgen::recover::{RecoverError, Selection, identify_with_progress};
+use revgen::recover::{RecoverError, Selection};
 use revgen_catalog::with_commas;
 
 /// The text, a column, and the first and last line.
@@ -67,7 +67,7 @@ pub fn identify(
     log: LogArgument,
 ) -> PyResult<(Vec<Row>, Vec<String>, Vec<String>)> {
     let found =
-        searching(py, |progress| identify_with_progress(&*log.0, &log.selection(), progress))?;
+        searching(py, |progress| revgen_catalog::identify(&log.0, &log.selection(), progress))?;
     let notes = remarks(&found[0].notes);
     let warnings = remarks(&found[0].warnings);
     let rows = found.into_iter().map(|one| {

@@ -14,6 +14,7 @@ use crate::runtime::seeds::Seeded;
 /// What a preset's `seeded` takes to start at this state, if there is any such seed. `None` for any other generator.
 ///
 /// It serves the presets that can be recovered. Visual Basic's seeds are tried up to a million in size.
+#[inline]
 #[must_use]
 pub fn seed_of(generator: &dyn Any) -> Option<Vec<i128>> {
     macro_rules! any {
@@ -24,14 +25,17 @@ pub fn seed_of(generator: &dyn Any) -> Option<Vec<i128>> {
     crate::__revgen_presets!(any)
 }
 
-fn checked<G>(generator: &G) -> Option<Vec<i128>>
-where
-    G: DynState + Seeded + PartialEq,
-{
-    guesses(generator, &generator.state().numbers()).into_iter().find(|seed| {
-        G::seeded_by(&Vec::from_iter(seed.iter().copied().map(BigInt::from)))
-            .is_ok_and(|seeded| seeded == *generator)
-    })
+#[inline(never)]
+fn checked<G: DynState + Seeded + PartialEq>(generator: &G) -> Option<Vec<i128>> {
+    first_seed(generator, &|seed| G::seeded_by(seed).is_ok_and(|seeded| seeded == *generator))
+}
+
+fn first_seed(
+    generator: &dyn DynState,
+    leads_here: &dyn Fn(&[BigInt]) -> bool,
+) -> Option<Vec<i128>> {
+    let mut seeds = guesses(generator, &generator.state().numbers()).into_iter();
+    seeds.find(|seed| leads_here(&Vec::from_iter(seed.iter().copied().map(BigInt::from))))
 }
 
 /// Each is tried on the preset's own `seeded`, so a wrong one does no harm.

@@ -12,13 +12,12 @@ use revgen_theory::text::{self, TextError};
 use super::names::find_preset;
 use super::{RuntimeLcg, Shared};
 use crate::arithmetic::Unsigned;
-use crate::draw::OutputRule;
-use crate::engine::{Declared, Engine};
+use crate::engine::{Engine, Family};
 use crate::families::Described;
 use crate::families::lcg::Parameters;
 use crate::families::lcg::seed::on_a_longest_cycle;
-use crate::generator::FromEngine;
-use crate::output::OutputShape;
+use crate::generator::Reversible;
+use crate::output::{Output, OutputShape};
 
 /// Why a text is no generator. It displays as the attribute's error would, with the faulty text marked.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,24 +44,23 @@ impl fmt::Display for ParseError {
 impl core::error::Error for ParseError {}
 
 /// A preset's declaration, or why a run-time generator cannot be it.
-fn plain<G: FromEngine<Engine: Described>>() -> Result<String, String> {
-    let engine = G::Engine::from_seed(&[]);
-    match (G::Engine::LCGS, G::OutputRule::shape_of(&engine)) {
-        ([parameters], shape @ OutputShape::Bits(_)) => {
-            Ok(declaration_text(parameters, None, shape))
-        }
-        ([], _) => {
-            Err(format!("is {}, which a run-time generator cannot be", G::Engine::FAMILY.name()))
-        }
+fn plain(family: Family, lcgs: &[&Parameters], shape: OutputShape) -> Result<String, String> {
+    match (lcgs, shape) {
+        ([parameters], OutputShape::Bits(_)) => Ok(declaration_text(parameters, None, shape)),
+        ([], _) => Err(format!("is {}, which a run-time generator cannot be", family.name())),
         _ => Err("has an output of its own, which a run-time generator cannot have".to_string()),
     }
+}
+
+fn plain_of<G: Reversible<Engine: Described, OutputRule: Output>>() -> Result<String, String> {
+    plain(G::Engine::FAMILY, G::Engine::LCGS, G::OutputRule::SHAPE)
 }
 
 macro_rules! plain_presets {
     ($($module:ident::$name:ident $origin:literal $seeding:tt;)+) => {
         fn plain_preset(name: &str) -> Result<String, String> {
             match name {
-                $(stringify!($name) => plain::<crate::presets::$name>(),)+
+                $(stringify!($name) => plain_of::<crate::presets::$name>(),)+
                 _ => Err("is no preset".to_string()),
             }
         }

@@ -51,13 +51,15 @@ fn numbers<const N: usize>(
 macro_rules! seeds {
     ($($module:ident::$preset:ident $origin:literal ([$($name:ident),+]: $word:ty, $least:expr => $call:expr $(, $numpy:ident)?);)+) => {$(
         impl Seeded for crate::presets::$preset {
+            #[inline]
             fn seeded_by(seed: &[BigInt]) -> Result<Self, Failure> {
                 let form = [$(stringify!($name)),+].join(",");
                 let [$($name),+] = numbers(seed, &form, $least.into(), <$word>::MAX.into())?.map(|number| number as $word);
                 Ok($call)
             }
 
-            $(fn seeded_as_numpy_by(words: &[u64]) -> Option<Self> {
+            $(#[inline]
+            fn seeded_as_numpy_by(words: &[u64]) -> Option<Self> {
                 words.first_chunk().copied().map(Self::$numpy)
             })?
         }

@@ -1,4 +1,4 @@
-//! A run-time generator's values. These loops are compiled once, here, for all users.
+//! The loops that make a run-time LCG's values, one for each kind of modulus.
 
 use super::shared::Tables;
 use crate::arithmetic::{Affine, InstructionSet, Modulus, Unsigned, dispatch_up_to};
@@ -24,6 +24,7 @@ pub trait Word: Unsigned {
 macro_rules! words {
     ($($word:ty: $($bits:literal $state:ty),+;)+) => {$(
         impl Word for $word {
+            #[inline]
             fn make(lanes: Lanes, state: u128, values: &mut [Self]) -> u128 {
                 match lanes.tables.parameters.modulus.word_bits() {
                     $($bits => make::<$state, Self>(lanes, state, values),)+

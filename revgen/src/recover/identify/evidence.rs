@@ -1,5 +1,6 @@
 //! The searches that were made for one log, and what evidence they leave.
 
+use core::any::Any;
 use std::boxed::Box;
 use std::format;
 use std::string::{String, ToString};
@@ -9,7 +10,6 @@ use super::{Explanation, MAX_EVERY, Trial};
 use crate::engine::RecoveryModel;
 use crate::recover::decide::{FittedLayout, fit_layout};
 use crate::recover::search::{AMPLE_BITS, Budget, Progress};
-use crate::recover::seed::seed_of;
 use crate::recover::{DynState, LogSampler, Reading, RecoverError};
 
 /// An answer must have so many bits to spare. A chance fit is then offered for about one log in 16,000 at worst.
@@ -31,6 +31,7 @@ pub struct Candidate {
     pub generator: Box<dyn DynState>,
     /// How many numbers of a state's size were fitted to the log besides the state, such as a multiplier.
     pub fitted_constants: f64,
+    pub seed_of: fn(&dyn Any) -> Option<Vec<i128>>,
 }
 
 /// The fits that `identify` has found so far, and the count of searches that they must outweigh.
@@ -95,7 +96,7 @@ impl<'a> Evidence<'a> {
         );
         let explanations = Vec::from_iter(fit.starts.iter().take(listed).map(|start| {
             start.put(generator);
-            let seed = seed_of(generator);
+            let seed = (candidate.seed_of)(generator);
             let size =
                 |number: &i128| (number.unsigned_abs() as f64 + 1.0).log2() + SEED_LENGTH_BITS;
             let saved = seed

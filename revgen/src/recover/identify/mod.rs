@@ -67,26 +67,23 @@ pub fn identify_with_progress(
     selection: &Selection,
     mut progress: impl FnMut(f64) -> ControlFlow<()>,
 ) -> Result<Vec<Explanation>, RecoverError> {
-    of_log(&Log::new(text.as_ref(), selection)?, &mut progress)
+    of_log(&Log::new(text.as_ref(), selection)?, presets(), &mut progress)
 }
 
-/// The presets whose state can be recovered.
+/// It is inline so that only a program that identifies pays for compiling every preset.
+#[inline]
 fn presets() -> Vec<Candidate> {
     macro_rules! all {
         ($($module:ident::$name:ident $origin:literal $seeding:tt;)+) => {
             std::vec![$(Candidate {
+                seed_of: super::seed_of,
                 name: stringify!($name).into(),
                 generator: Box::new(crate::presets::$name::seed_from_u64(0)),
                 fitted_constants: 0.0,
             }),+]
         };
     }
-    let mut presets = crate::__revgen_presets!(all);
-    presets.retain_mut(|preset| {
-        let sampler = LogSampler::new(&mut *preset.generator, Reading::Value, 1);
-        sampler.and_then(|mut sampler| sampler.check_recoverable()).is_ok()
-    });
-    presets
+    crate::__revgen_presets!(all)
 }
 
 /// One combination of a choice of numbers, an output format and a stride, to try on each candidate.
@@ -123,7 +120,15 @@ fn trials<'a>(choices: &'a [Choice]) -> Vec<Trial<'a>> {
     trials
 }
 
-fn of_log(log: &Log, progress: &mut Progress) -> Result<Vec<Explanation>, RecoverError> {
+fn of_log(
+    log: &Log,
+    mut presets: Vec<Candidate>,
+    progress: &mut Progress,
+) -> Result<Vec<Explanation>, RecoverError> {
+    presets.retain_mut(|preset| {
+        let sampler = LogSampler::new(&mut *preset.generator, Reading::Value, 1);
+        sampler.and_then(|mut sampler| sampler.check_recoverable()).is_ok()
+    });
     let mut choices = Vec::new();
     for is_integer in [false, true] {
         let admits = |number: Number| !is_integer || number.as_integer().is_some();
@@ -131,7 +136,6 @@ fn of_log(log: &Log, progress: &mut Progress) -> Result<Vec<Explanation>, Recove
         choices.extend(log.reparsed_choices(is_integer, &admits));
     }
     let trials = trials(&choices);
-    let mut presets = presets();
     let mut evidence = Evidence::default();
 
     let mut done = 0.0;
@@ -150,8 +154,12 @@ fn of_log(log: &Log, progress: &mut Progress) -> Result<Vec<Explanation>, Recove
     for trial in trials.iter().filter(|trial| (trial.reading, trial.every) == (Reading::Value, 1)) {
         if let Some(lcg) = unknown::lcg(trial.choice) {
             let name = lcg.to_string();
-            let candidate =
-                &mut Candidate { name, generator: Box::new(lcg), fitted_constants: 3.0 };
+            let candidate = &mut Candidate {
+                name,
+                generator: Box::new(lcg),
+                fitted_constants: 3.0,
+                seed_of: |_| None,
+            };
             evidence.try_one(candidate, trial, &mut |_| progress(1.0))?;
         }
     }
