@@ -27,11 +27,11 @@ best() {
     echo "$least"
 }
 
-# Prints a row for declarations whose arguments come one to a line.
+# Prints a row for declarations whose arguments come one to a line. $2 is the attribute, and $3 the struct's fields.
 row() {
     local number=0 arguments
     while read -r arguments; do
-        echo "#[revgen::reversible_lcg($arguments)] pub struct G$((number += 1));"
+        echo "#[revgen::${2:-reversible_lcg}($arguments)] pub struct G$((number += 1))${3:-;}"
     done >user/src/lib.rs
     echo "| $1 | $(($(best check user) - empty_check)) | $(($(best build user) - empty_build)) |"
 }
@@ -52,6 +52,10 @@ row 'One that uses up the factoring bound, with the spectral test' \
     <<<'mul = 5**53, modulus = (2**64 - 59) * (2**64 - 83), spectral'
 row 'One modulo the largest prime below 2^128, with the spectral test' \
     <<<'mul = 5**53, modulus = 2**128 - 159, spectral'
+for n in $(seq 10); do
+    echo "step = { let t = a + b + d; d += 1; a = b ^ b >> $((n + 5)); b = c + (c << 3); c = c.rotate_left(24) + t; t }"
+    echo "step = { let e = a - b.rotate_left($n); a = b ^ c.rotate_left(17); b = c + d; c = d + e; d = e + a; d }"
+done | row '20 nonlinear steps' reversible_step '{ a: u64, b: u64, c: u64, d: u64 }'
 
 with_check=$(best check revgen)
 with_build=$(best build revgen)

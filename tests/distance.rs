@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use revgen::DistanceError::{DifferentCycles, DifferentIncrements, TooFar, TooHard};
+use revgen::DistanceError::{Behind, DifferentCycles, DifferentIncrements, TooFar, TooHard};
 use revgen::Period;
 use revgen::prelude::*;
 use revgen::presets::{Clcg4, Ecuyer1988, Pcg32, Pcg64, WichmannHill};
@@ -128,7 +128,8 @@ fn larger_factors_allow_only_short_distances() {
 
     let start = Harder::new(1);
     assert_eq!(start.distance_to(&start.substream(1, 1 << 39)), Ok(1 << 39));
-    assert_eq!(start.substream(1, 1).distance_to(&start), Err(TooHard));
+    assert_eq!(start.substream(1, 1 << 20).distance_to(&start), Err(TooHard));
+    assert!(matches!(start.substream(1, 1).distance_to(&start), Err(Behind { steps: 1, .. })));
 }
 
 #[test]

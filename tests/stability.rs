@@ -81,7 +81,9 @@ fn starts<G: Reversible + SeedableRng>() -> [u64; 4] {
     let mut parent = G::seed_from_u64(2013);
     let seeded = [0, 1, 2013, u64::MAX].map(G::seed_from_u64);
     let filled = [from_bytes(|_| 0), from_bytes(|_| 0xFF), from_bytes(|index| index as u8 + 1)];
-    let substreams = [parent.substream(3, 1001), parent.substream(u64::MAX, (1 << 100) + 1)];
+    let jumps_far = <G::Engine as revgen::__private::Jump>::LONGEST_JUMP.is_none();
+    let (index, stride) = if jumps_far { (u64::MAX, (1 << 100) + 1) } else { (100, 101) };
+    let substreams = [parent.substream(3, 1001), parent.substream(index, stride)];
     let interleaved = stream(parent.interleaved(2, 5));
     let forks = [parent.fork(), parent.fork(), parent];
     [

@@ -9,6 +9,7 @@ mod lengths;
 mod peers;
 mod recovery;
 mod rows;
+mod steps;
 mod timing;
 
 use revgen::InstructionSet;
@@ -26,6 +27,7 @@ fn main() -> Result<(), String> {
     println!("Instruction set: {}", InstructionSet::current());
     rows::run(&filter);
     kinds::run(&filter);
+    steps::run(&filter);
     lengths::run(&filter);
     recovery::run(&filter);
     Ok(())

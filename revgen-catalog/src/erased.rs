@@ -35,6 +35,8 @@ pub trait Erased: DynState + Send + Sync {
 
     /// Jumps by a multiple of 2^128, whose digits in base 2^64 come least first.
     fn jump_far(&mut self, forward: bool, digits: &[u64]);
+    /// The most steps that a jump can take, if it takes them one by one.
+    fn longest_jump(&self) -> Option<u128>;
     fn period(&self) -> Period;
     fn has_room(&self, streams: u64, length: u128) -> bool;
     /// [`Jump::distance_to`], or `None` if `other` is of another type.
@@ -164,6 +166,10 @@ impl<G: Listed> Erased for G {
                 engine.move_to(&strided);
             });
         }
+    }
+
+    fn longest_jump(&self) -> Option<u128> {
+        G::Engine::LONGEST_JUMP
     }
 
     fn period(&self) -> Period {

@@ -1,6 +1,6 @@
 //! Jumps, periods and distances of a generator that was chosen by name, in integers of any size.
 
-use revgen::__private::{Failure, SEARCHES};
+use revgen::__private::{Failure, SEARCHES, TOO_FAR};
 use revgen::{DistanceError, Period};
 use revgen_theory::BigInt;
 
@@ -30,7 +30,11 @@ impl Generator {
     /// Jumps forward, or back if `steps` is negative.
     pub fn jump(&mut self, steps: &BigInt) -> Result<(), Failure> {
         let mut count = BigInt::from(steps.magnitude().clone());
-        if let Some(period) = (steps.bits() > 128).then(|| period_length(self.period())).flatten() {
+        if self.0.longest_jump().is_some_and(|longest| count > longest.into()) {
+            Err(TOO_FAR)?;
+        } else if let Some(period) =
+            (steps.bits() > 128).then(|| period_length(self.period())).flatten()
+        {
             count %= period;
         } else if steps.bits() > MAX_JUMP_BITS {
             Err(format!(
@@ -54,7 +58,7 @@ impl Generator {
 
     /// The fewest steps either way, which are negative if `other` is the earlier.
     pub fn signed_distance(&self, other: &Self) -> Result<BigInt, Failure> {
-        use DistanceError::{NotWithin, TooFar, TooHard};
+        use DistanceError::{Behind, NotWithin, TooFar, TooHard};
 
         let mut failure = TooHard;
         for reach in SEARCHES {
@@ -66,6 +70,7 @@ impl Generator {
                             period_length(self.period()).filter(|length| &steps * 2 > *length);
                         return Ok((steps - round.unwrap_or_default()) * sign);
                     }
+                    Err(Behind { steps, .. }) => return Ok(BigInt::from(steps) * -sign),
                     Err(error @ (NotWithin { .. } | TooHard | TooFar)) => failure = error,
                     Err(error) => Err(error)?,
                 }
@@ -74,7 +79,8 @@ impl Generator {
                 Err(failure)?;
             }
         }
-        let bits = SEARCHES[2].ilog2();
+        let NotWithin { steps, .. } = failure else { Err(failure)? };
+        let bits = steps.ilog2();
         Err(format!(
             "neither state is within 2^{bits} steps of the other: do they come from one seed?"
         )

@@ -11,8 +11,9 @@ mod tokens;
 
 use proc_macro::TokenStream;
 use proc_macro2::TokenStream as Code;
+use revgen_theory::mrg;
 use revgen_theory::parse::{self, Arguments, Dialect};
-use revgen_theory::{mrg, xorshift};
+use revgen_theory::step::{self, Attribute};
 use syn::DeriveInput;
 
 use tokens::AttributeInput;
@@ -24,11 +25,19 @@ pub fn reversible_lcg(arguments: TokenStream, item: TokenStream) -> TokenStream 
     expand(arguments.into(), item.into(), single).into()
 }
 
+/// Turns a struct and any invertible step into a generator, and works out the step back.
+#[doc = include_str!("reversible_step.md")]
+#[proc_macro_attribute]
+pub fn reversible_step(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    expand(arguments.into(), item.into(), |input, item| step(input, item, Attribute::Step)).into()
+}
+
 /// Turns a struct and its step of shifts and exclusive ors into a generator, and works out the step back.
 #[doc = include_str!("reversible_xorshift.md")]
 #[proc_macro_attribute]
 pub fn reversible_xorshift(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    expand(arguments.into(), item.into(), xorshift).into()
+    expand(arguments.into(), item.into(), |input, item| step(input, item, Attribute::Xorshift))
+        .into()
 }
 
 /// Turns a struct into a multiple recursive generator (MRG), and works out its inverse.
@@ -55,28 +64,37 @@ fn single(input: &AttributeInput, item: &DeriveInput) -> Outcome {
         || check::generator(&arguments, input, item),
         || check::stand_in(&arguments, item),
     );
-    let mut code =
-        Code::from_iter(declaration.warnings.iter().map(|warning| input.warning(warning)));
+    let mut code = Code::from_iter(
+        declaration.warnings.iter().map(|warning| input.number_warning(item, warning)),
+    );
     code.extend(emit::generator(&check::LcgDeclaration { options, layout, declaration }));
     (code, error)
 }
 
-fn xorshift(input: &AttributeInput, item: &DeriveInput) -> Outcome {
-    let (arguments, options, error) = read(input, parse::XORSHIFT);
+fn step(input: &AttributeInput, item: &DeriveInput, attribute: Attribute) -> Outcome {
+    let allowed = if attribute == Attribute::Step { parse::STEP } else { parse::XORSHIFT };
+    let (arguments, options, error) = read(input, allowed);
     let words = match check::Words::check(item) {
         Ok(words) => words,
         Err(unsound) => return (quote::quote!(#item), error.or(Some(unsound))),
     };
-    let shape = &words.shape();
+    let given = &step::Input {
+        attribute,
+        arguments: &arguments,
+        tokens: input.slice(),
+        contexts: &input.contexts(),
+        shape: &words.shape(),
+    };
     let (declaration, error) = or_stand_in(
         error,
-        || {
-            xorshift::declaration(&arguments, input.slice(), shape)
-                .map_err(|diagnostic| input.error(diagnostic))
-        },
-        || xorshift::stand_in(&arguments, shape),
+        || step::declaration(given).map_err(|diagnostic| input.error(diagnostic)),
+        || step::stand_in(given),
     );
-    (emit::xorshift(&options, item, &words, &declaration), error)
+    let mut code = Code::from_iter(
+        declaration.warnings.iter().map(|warning| input.step_warning(item, warning)),
+    );
+    code.extend(emit::step(input, &options, item, &words, &declaration));
+    (code, error)
 }
 
 fn mrg(input: &AttributeInput, item: &DeriveInput) -> Outcome {
@@ -87,8 +105,8 @@ fn mrg(input: &AttributeInput, item: &DeriveInput) -> Outcome {
         || mrg::stand_in(&arguments),
     );
     let field = check::ring_field(item, &declaration);
-    let warnings = arguments.warnings.iter().filter(|_| error.is_none());
-    let mut code = Code::from_iter(warnings.map(|warning| input.warning(warning)));
+    let warnings = declaration.warnings.iter();
+    let mut code = Code::from_iter(warnings.map(|warning| input.number_warning(item, warning)));
     code.extend(emit::mrg(&options, item, field.clone().unwrap_or(None), &declaration));
     (code, error.or(field.err()))
 }

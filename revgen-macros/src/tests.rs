@@ -1,5 +1,7 @@
 //! The macro from end to end, without a compiler.
 
+use revgen_theory::step::Attribute;
+
 fn expand(arguments: &str, item: &str) -> String {
     crate::expand(arguments.parse().unwrap(), item.parse().unwrap(), crate::single).to_string()
 }
@@ -123,6 +125,16 @@ fn any_jumble_of_a_step_gives_a_generator_and_at_most_one_error() {
         "1.5",
         "{}",
         "as",
+        "for",
+        "in",
+        "..",
+        "if",
+        "const",
+        "wrapping_mul",
+        "wrapping_add",
+        "swap",
+        "(x, y)",
+        "[x, y]",
     ];
     let mut dice = fastrand::Rng::with_seed(1);
     let mut accepted = 0;
@@ -138,7 +150,11 @@ fn any_jumble_of_a_step_gives_a_generator_and_at_most_one_error() {
         }
         let arguments = format!("step = {{ {} }}", step.join(" "));
         let item = "struct S { x: u32, y: u32 }".parse().unwrap();
-        let code = crate::expand(arguments.parse().unwrap(), item, crate::xorshift).to_string();
+        let work: fn(&_, &_) -> _ = match dice.bool() {
+            true => |input, item| crate::step(input, item, Attribute::Step),
+            false => |input, item| crate::step(input, item, Attribute::Xorshift),
+        };
+        let code = crate::expand(arguments.parse().unwrap(), item, work).to_string();
         let errors = code.matches("compile_error").count();
         assert!(errors <= 1 && code.contains("Reversible for S"), "{arguments}");
         accepted += 1 - errors;
@@ -169,4 +185,18 @@ fn any_jumble_of_a_recurrence_gives_a_generator_and_at_most_one_error() {
         accepted += 1 - errors;
     }
     assert!(accepted > 10, "{accepted}");
+}
+
+#[test]
+fn the_docs_show_a_steps_inverse() {
+    let arguments = "step = { a = a.wrapping_add(b); b = b.rotate_left(7) ^ a; }".parse().unwrap();
+    let item = "struct S { a: u32, b: u32 }".parse().unwrap();
+    let code =
+        crate::expand(arguments, item, |input, item| crate::step(input, item, Attribute::Step));
+    let code = code.to_string();
+    let docs = code.split("struct S").next().unwrap();
+    assert!(
+        docs.contains("let t1 = (b ^ a).rotate_right(7);\\n (a, b) = (a.wrapping_sub(t1), t1);"),
+        "{docs}"
+    );
 }

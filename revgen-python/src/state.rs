@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use revgen::presets::{Mt19937, Pcg64, Pcg64Dxsm};
+use revgen::presets::{Mt19937, Pcg64, Pcg64Dxsm, Sfc64};
 use revgen_catalog::{Fill, Generator};
 
 use crate::capsule::Draws;
@@ -12,12 +12,12 @@ use crate::capsule::Draws;
 enum NumPyConvention {
     Ours,
     /// A value makes two 32-bit draws.
-    Pcg,
+    Halves,
     /// Two values make a 64-bit draw, the first one high, or a double.
     Twister,
 }
 
-/// A generator, and the state that NumPy's PCGs have beside it.
+/// A generator, and the state that NumPy's 64-bit generators have beside it.
 pub struct BitGeneratorState {
     pub generator: Generator,
     convention: NumPyConvention,
@@ -54,11 +54,12 @@ pub struct SharedState(Mutex<BitGeneratorState>);
 
 impl SharedState {
     pub fn new(mut generator: Generator) -> Arc<Self> {
-        let is_pcg = generator.downcast_mut::<Pcg64>().is_some()
-            || generator.downcast_mut::<Pcg64Dxsm>().is_some();
+        let splits_values = generator.downcast_mut::<Pcg64>().is_some()
+            || generator.downcast_mut::<Pcg64Dxsm>().is_some()
+            || generator.downcast_mut::<Sfc64>().is_some();
         let convention = match generator.downcast_mut::<Mt19937>() {
             Some(_) => NumPyConvention::Twister,
-            None if is_pcg => NumPyConvention::Pcg,
+            None if splits_values => NumPyConvention::Halves,
             None => NumPyConvention::Ours,
         };
         Arc::new(Self(Mutex::new(BitGeneratorState {
@@ -83,7 +84,7 @@ impl Draws for SharedState {
 
     fn word32(&self) -> u32 {
         let state = &mut *self.lock();
-        if state.convention != NumPyConvention::Pcg {
+        if state.convention != NumPyConvention::Halves {
             return state.generator.word32();
         } else if std::mem::take(&mut state.has_half) {
             return state.half;

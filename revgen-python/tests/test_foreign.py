@@ -131,9 +131,6 @@ class Own(random.Random):
     [
         (random.SystemRandom(), TypeError, "SystemRandom"),
         (Own(), TypeError, "Own has a `random` of its own"),
-        (np.random.SFC64(1), TypeError, "SFC64"),
-        (np.random.Generator(np.random.Philox(1)), TypeError, "Philox"),
-        (np.random.RandomState(np.random.SFC64(1)), TypeError, "SFC64"),
         (revgen.default_rng(1).back, TypeError, "`back`"),
         (np, TypeError, "it is numpy"),
         (2013, TypeError, "of the type int"),
@@ -226,3 +223,38 @@ def test_the_originals_calls_both_ways():
 def test_the_example(python):
     printed = python((pathlib.Path(__file__).parents[1] / "examples/parted_runs.py").read_text())
     assert "until epoch 13. There the second takes 6 steps more" in printed
+
+
+@pytest.mark.parametrize("name", ["MT19937", "PCG64", "PCG64DXSM", "SFC64", "Philox"])
+@pytest.mark.parametrize("wrap", [np.random.Generator, np.random.RandomState, lambda bits: bits])
+def test_each_of_numpys_bit_generators_moves_and_is_measured(name, wrap):
+    bits = getattr(np.random, name)(2013)
+    theirs, start = wrap(bits), bits.state
+    values = bits.random_raw(1003)
+    assert (revgen.distance(start, theirs), revgen.distance(theirs, start)) == (1003, -1003)
+    for place in (1001, 998, 4, 0, 7, 8):
+        revgen.advance(theirs, place - revgen.distance(start, theirs))
+        assert bits.random_raw() == values[place]
+    revgen.advance(theirs, -20)
+    assert bits.random_raw(13)[11:].tolist() == values[:2].tolist()
+
+
+def test_a_philox_jumps_as_numpy_does_and_wraps_round():
+    ours, theirs = np.random.Philox(1), np.random.Philox(1).advance(2**255 + 3)
+    revgen.advance(ours, 4 * (2**255 + 3) - 2**258)
+    assert ours.random_raw(9).tolist() == theirs.random_raw(9).tolist()
+    with pytest.raises(ValueError, match="different keys"):
+        revgen.distance(ours, np.random.Philox(2))
+    with pytest.raises(ValueError, match="damaged"):
+        revgen.distance(ours, {**ours.state, "buffer": [1, 2, 3, 4]})
+    with pytest.raises(TypeError, match="no Philox of its own"):
+        revgen.follow(ours)
+
+
+def test_an_sfc64_refuses_a_long_jump_and_stays():
+    bits = np.random.SFC64(1)
+    with pytest.raises(ValueError, match=r"at most 2\^32"):
+        revgen.advance(bits, 2**32 + 1)
+    assert revgen.distance(bits, np.random.SFC64(1)) == 0
+    with pytest.raises(ValueError, match=r"within 2\^32 steps"):
+        revgen.distance(bits, np.random.SFC64(2))

@@ -1,7 +1,7 @@
 //! What revgen knows about a declaration before any number is drawn. Depend on `revgen` instead: the
 //! crates pin each other's version, and nothing here is stable.
 //!
-//! [`parse`] reads arguments. [`lcg`] judges those of an LCG, and [`xorshift`] and [`mrg`]
+//! [`parse`] reads arguments. [`lcg`] judges those of an LCG, and [`step`] and [`mrg`]
 //! those of their families, with the help of [`numbers`]. The macros bring tokens and everything else
 //! brings [`text`], so all share one wording of each [`Diagnostic`].
 
@@ -12,8 +12,8 @@ pub mod lcg;
 pub mod mrg;
 pub mod numbers;
 pub mod parse;
+pub mod step;
 pub mod text;
-pub mod xorshift;
 
 pub use diagnostic::{Diagnostic, Result, TokenRange};
 pub use num_bigint::BigInt;

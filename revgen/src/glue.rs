@@ -4,16 +4,18 @@ pub use rand_core::{SeedableRng, TryRng};
 #[cfg(feature = "serde")]
 pub use serde;
 
-pub use crate::arithmetic::{OfSize, mix};
+pub use crate::arithmetic::{OfSize, mix, odd_inverse, rotate_left, rotate_right};
 pub use crate::cycle::{LONG_PERIOD, joint_period, period_above, refuse};
 pub use crate::engine::{Engine, Family, Jump};
 pub use crate::families::lcg::{Bits, Constants, Lcg, LcgDeclaration, Parameters};
 pub use crate::families::linear::StepProperties;
 pub use crate::families::mrg::{Coefficients, Mrg, MrgStep, Sum};
+pub use crate::families::nonlinear::{Nonlinear, NonlinearStep, Structure};
+pub use crate::families::step::{Step, sample_word};
 pub use crate::families::xorshift::{Xorshift, XorshiftStep};
-pub use crate::families::{Combination, Described, Part};
+pub use crate::families::{Checked, Combination, Described, Part, kind_of, mismatch};
 pub use crate::generator::seed::{from_seed, try_from_rng};
-pub use crate::generator::{FromEngine, drive_copy, next_bytes, next_word};
+pub use crate::generator::{FromEngine, check_max, drive_copy, next_bytes, next_word};
 pub use crate::output::OutputShape;
 #[cfg(feature = "serde")]
 pub use crate::save::{load, save};
@@ -33,6 +35,7 @@ pub use crate::{
     draw::keyed::KeyedDistribution,
     draw::normal::Normal,
     dynamics::Noise,
+    families::nonlinear::TOO_FAR,
     families::state::{Codec, State},
     generator::has_room,
     recover::{DynGenerator, DynState},

@@ -38,10 +38,32 @@
 //! |---|---|
 //! | Pick a generator, or replay another program's stream | [`presets`] |
 //! | Draw, undo, fill, jump, sample, split streams, measure distances | [`Reversible`] |
-//! | Declare a generator | [`reversible_lcg`], [`reversible_xorshift`], [`reversible_mrg`], [`Output`], [`combined_lcg`] |
 //! | Take a generator's numbers at run time | `RuntimeLcg` |
 //! | Find the generator, the state and the seed behind a log | the module `recover` |
 //! | Run Langevin dynamics both ways, and differentiate it | the module `dynamics` |
+//!
+//! # Which attribute do I use?
+//!
+//! | Your generator | As in | Attribute |
+//! |---|---|---|
+//! | x → a·x + c modulo m | `rand`, `drand48`, MINSTD | [`reversible_lcg`] |
+//! | The same, with a function that mixes the state | PCG, SplitMix | [`reversible_lcg`] with an [`Output`] |
+//! | Multiply-with-carry: t = a·x + c, split into a new x and a carry c in the base b | Marsaglia's MWC | [`reversible_lcg`] with `mul` = a and `modulus` = a·b − 1, on t: see below |
+//! | A sum of earlier numbers modulo m | Lagged Fibonacci, `ran3` | [`reversible_mrg`] |
+//! | Several LCGs, or several MRGs, side by side | Wichmann–Hill, MRG32k3a | [`combined_lcg`] |
+//! | Shifts, rotations and xors | xorshift, xoshiro, an LFSR | [`reversible_xorshift`], which proves the period |
+//! | Any other step on a few words | SFC, JSF, Romu, xorwow, mulberry32, wyrand | [`reversible_step`] |
+//!
+//! ```
+//! use revgen::prelude::*;
+//!
+//! // z = 36969 * (z & 65535) + (z >> 16), whose value is the low half.
+//! #[reversible_lcg(mul = 36969, modulus = 36969 * 65536 - 1, bits = ..16)]
+//! struct Mwc;
+//!
+//! let z = 362436069;
+//! assert_eq!(Mwc::forward(z), 36969 * (z & 65535) + (z >> 16));
+//! ```
 //!
 //! # Features
 //!
@@ -89,7 +111,9 @@ pub use draw::sample::SampleRng;
 pub use generator::{Interleaved, IterNext, IterPrev, Reversible, StreamError};
 pub use output::Output;
 pub use rand_core;
-pub use revgen_macros::{combined_lcg, reversible_lcg, reversible_mrg, reversible_xorshift};
+pub use revgen_macros::{
+    combined_lcg, reversible_lcg, reversible_mrg, reversible_step, reversible_xorshift,
+};
 #[cfg(feature = "runtime")]
 pub use runtime::{ParseError, RuntimeLcg};
 
@@ -98,7 +122,8 @@ pub mod prelude {
     pub use rand_core::{Rng, SeedableRng};
 
     pub use crate::{
-        Output, Reversible, combined_lcg, reversible_lcg, reversible_mrg, reversible_xorshift,
+        Output, Reversible, combined_lcg, reversible_lcg, reversible_mrg, reversible_step,
+        reversible_xorshift,
     };
 }
 

@@ -3,6 +3,7 @@
 use std::fmt::Debug;
 use std::sync::Mutex;
 
+use revgen::__private::Jump;
 use revgen::prelude::*;
 use revgen::{DistanceError, InstructionSet, Period};
 use serde::Serialize;
@@ -11,6 +12,11 @@ use serde::de::DeserializeOwned;
 pub trait Subject: Reversible + Debug + PartialEq {}
 
 impl<G: Reversible + Debug + PartialEq> Subject for G {}
+
+/// Whether it can jump by more steps than a test could take one by one.
+fn jumps_far<G: Reversible>() -> bool {
+    G::Engine::LONGEST_JUMP.is_none()
+}
 
 /// Makes the call numbered `kind` in one direction, and describes its result.
 fn call<G: Reversible>(rng: &mut G, kind: u64, size: u64, forward: bool) -> String {
@@ -35,7 +41,7 @@ fn call<G: Reversible>(rng: &mut G, kind: u64, size: u64, forward: bool) -> Stri
         10 => either!(fill_next_normal, fill_prev_normal, &mut floats),
         11 => either!(fill_next_f32, fill_prev_f32, &mut singles),
         12 => either!(fill_next_below, fill_prev_below, size + 1, &mut numbers),
-        _ => either!(advance, rewind, u128::from(size).pow(19)),
+        _ => either!(advance, rewind, u128::from(size).pow(if jumps_far::<G>() { 19 } else { 1 })),
     };
     format!("{result} {bytes:?} {floats:?} {singles:?} {numbers:?}")
 }
@@ -74,8 +80,9 @@ pub fn jumps_are_steps<G: Subject>(seeded: fn(u64) -> G) {
     assert_eq!(stepped.clone().iter_prev().nth(123), Some(latest_first[123]));
     assert_eq!(stepped.iter_prev().take(300).collect::<Vec<_>>(), latest_first);
 
-    stepped.jump(i128::MIN);
-    stepped.jump(i128::MAX);
+    let farthest = if jumps_far::<G>() { i128::MAX } else { 1 << 20 };
+    stepped.jump(-farthest - 1);
+    stepped.jump(farthest);
     stepped.next();
     assert_eq!(stepped, start);
 }
@@ -157,8 +164,9 @@ pub fn streams_pick_values<G: Subject>(seeded: fn(u64) -> G) {
         assert_eq!(start.substream(index as u64, 30).next(), values[index * 30]);
     }
     let mut far = start.clone();
-    (0..5).for_each(|_| far.advance(u128::MAX - 1));
-    assert_eq!(start.substream(5, u128::MAX - 1), far);
+    let stride = if jumps_far::<G>() { u128::MAX - 1 } else { 1000 };
+    (0..5).for_each(|_| far.advance(stride));
+    assert_eq!(start.substream(5, stride), far);
 }
 
 pub fn distance_and_period_agree_with_jumps<G: Subject>(seeded: fn(u64) -> G, longest: Period) {
@@ -170,9 +178,17 @@ pub fn distance_and_period_agree_with_jumps<G: Subject>(seeded: fn(u64) -> G, lo
             assert_eq!(start.substream(1, period), start);
         }
         // One distance is from the whole range, and may be too hard. Short ones never are.
-        let steps = if seed == 0 { dice.u128(..) } else { dice.u128(..1 << (2 * seed)) };
+        let steps = if seed == 0 && jumps_far::<G>() {
+            dice.u128(..)
+        } else {
+            dice.u128(..1 << (2 * seed))
+        };
         match start.distance_to(&start.substream(1, steps)) {
             Err(DistanceError::TooHard | DistanceError::NotWithin { .. }) if seed == 0 => {}
+            // The way may be shorter by whole cycles of a length that is unknown.
+            Ok(found) if seed == 0 && longest.get().is_none() => {
+                assert!(found <= steps && start.substream(1, found) == start.substream(1, steps));
+            }
             found => assert_eq!(found, Ok(longest.get().map_or(steps, |period| steps % period))),
         }
     }

@@ -26,7 +26,7 @@ macro_rules! shapes {
             }
         }
     )+};
-    (@struct #[$attribute:meta] ($($fields:tt)*)) => { #[$attribute] struct Shape($($fields)*); };
+    (@struct #[$attribute:meta] ($($fields:tt)*)) => { #[$attribute] #[allow(deprecated, reason = "a period may be short")] struct Shape($($fields)*); };
     (@struct #[$attribute:meta] $fields:tt) => { #[$attribute] struct Shape $fields };
 }
 

@@ -2,6 +2,7 @@
 
 mod laws;
 mod linear;
+mod nonlinear;
 mod oracle;
 mod runtime;
 mod shapes;

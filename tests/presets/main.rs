@@ -134,6 +134,16 @@ fn every_row_holds_both_ways() {
             ("Mrg32k3a", _) => row.check(Mrg32k3a::seeded(row.array())),
             ("Xoshiro256PlusPlus", _) => row.check(Xoshiro256PlusPlus::new(row.array())),
             ("Xoroshiro128PlusPlus", _) => row.check(Xoroshiro128PlusPlus::new(row.array())),
+            ("Sfc64", _) if is_numpy => row.check(Sfc64::seeded_as_numpy(row.argument(1))),
+            ("Sfc64", _) => row.check(Sfc64::seeded(row.argument(0))),
+            ("Ranmar", "f64") => row.check(Ranmar::seeded_as_lammps(row.argument(1))),
+            ("Ranmar", _) => row.check(Ranmar::seeded(row.argument(0), row.argument(1))),
+            ("DotNetRandom", "int") => row.check_calls(
+                DotNetRandom::seeded(row.argument(0)),
+                |rng| rng.next_int(row.argument(1)),
+                |rng| rng.prev_int(row.argument(1)),
+            ),
+            ("DotNetRandom", _) => row.check(DotNetRandom::seeded(row.argument(0))),
             (other, _) => panic!("unknown preset {other}"),
         }
         checked += 1;

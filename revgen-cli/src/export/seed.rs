@@ -85,8 +85,8 @@ fn primes(ring: Ring) -> Vec<u128> {
     let mut primes = Vec::new();
     let mut rest = ring.max + 1;
     for prime in 2..1 << 20 {
-        primes.extend((rest % prime == 0).then_some(prime));
-        while rest % prime == 0 {
+        primes.extend(rest.is_multiple_of(prime).then_some(prime));
+        while rest.is_multiple_of(prime) {
             rest /= prime;
         }
     }

@@ -29,6 +29,7 @@ pub fn inspect(info: &GeneratorInfo, json: bool, out: &mut dyn Write) -> Result<
         Family::Xorshift => "xorshift",
         Family::Mrg => "recurrence",
         Family::MersenneTwister => "twister",
+        Family::Nonlinear => "nonlinear",
     };
     let verdict =
         format!("None: this is {}, and the spectral test here is for LCGs.", info.family.name());

@@ -156,7 +156,7 @@ fn errors_name_their_causes() {
         ("draw mt19937 --seed 1 --skip 2^1023+2^1023", "2^1024"),
         ("inspect rand", "`GlibcRandom` for C on Linux"),
         ("inspect xorshift128+", "reversible_xorshift"),
-        ("inspect philox", "not linear"),
+        ("inspect philox", "enciphers a counter"),
         ("inspect isaac", "`revgen presets` lists them"),
         ("draw mt19937 --state 1,2,3", "takes 624, and a position"),
         ("draw xorshift128 --state 0,0,0,0", "never moves"),

@@ -186,7 +186,7 @@ fn check(rng: &mut Generator, refused: bool, wide_value: bool, out: &mut Vec<u64
         (0..count).fold(sum, |sum, _| sum.rotate_left(1) ^ draw())
     };
     out.push(refused.into());
-    out.extend(halves(lcg_state(&rng).0));
+    out.extend(halves(lcg_state(rng).0));
     let sum = absorb(0, 300, &mut || rng.value(true) as u64);
     let sum = absorb(sum, 300, &mut || rng.float(true).to_bits());
     out.push(sum);
@@ -197,7 +197,7 @@ fn check(rng: &mut Generator, refused: bool, wide_value: bool, out: &mut Vec<u64
     }
     for steps in [0, 1, -12345, i64::MAX, i64::MIN] {
         rng.jump(&steps.into()).unwrap();
-        out.extend(halves(lcg_state(&rng).0));
+        out.extend(halves(lcg_state(rng).0));
     }
 }
 

@@ -1,5 +1,7 @@
 //! Where in the user's struct the state lives.
 
+use std::fmt::Display;
+
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 use revgen_theory::lcg::Numbers;
@@ -10,7 +12,7 @@ use crate::error_at;
 pub const NOT_A_STRUCT: &str =
     "a generator must be a struct\nhelp: put the attribute on one such as `struct MyGenerator;`";
 
-pub const NOT_AN_INTEGER: &str = "a field must be `u8`, `u16`, `u32`, `u64` or `u128`, written out: a macro cannot see through an alias";
+const NOT_AN_INTEGER: &str = "a field must be `u8`, `u16`, `u32`, `u64` or `u128`, written out: a macro cannot see through an alias";
 
 /// An unsigned integer type, by its bits.
 #[derive(Clone, Copy, PartialEq)]
@@ -167,9 +169,8 @@ fn field_type(field: &Field, numbers: &Numbers) -> Result<(Integer, Option<usize
             ),
             format!("use `{fitting}`"),
         )),
-        None => Err(error_at(
+        None => Err(not_unsigned(
             &field.ty,
-            NOT_AN_INTEGER,
             match numbers.words {
                 Some(words) => {
                     format!("use `{fitting}` for each word, or one field of `[{fitting}; {words}]`")
@@ -196,5 +197,25 @@ fn literal(expression: &Expr) -> Option<usize> {
         Expr::Group(group) => literal(&group.expr),
         Expr::Lit(syn::ExprLit { lit: Lit::Int(integer), .. }) => integer.base10_parse().ok(),
         _ => None,
+    }
+}
+
+/// Why `ty` cannot be a word of the state. `help` is for a type that is not one of Rust's integers.
+pub fn not_unsigned(ty: &Type, help: impl Display) -> syn::Error {
+    match &ty.to_token_stream().to_string()[..] {
+        name @ ("usize" | "isize") => error_at(
+            ty,
+            format!("the width of `{name}` depends on the platform, and so would the stream"),
+            "write `u32` or `u64`",
+        ),
+        name @ ("i8" | "i16" | "i32" | "i64" | "i128") => error_at(
+            ty,
+            format!("a state's words are unsigned, and `{name}` is signed"),
+            format!(
+                "write `u{0}`, which wraps round in the same way; a shift that copies the sign is `((x as i{0}) >> 3) as u{0}`",
+                &name[1..]
+            ),
+        ),
+        _ => error_at(ty, NOT_AN_INTEGER, help),
     }
 }

@@ -1,14 +1,14 @@
-//! Where in the user's struct the words of an xorshift or an MRG live.
+//! Where in the user's struct the words of a step or an MRG live.
 
 use quote::ToTokens;
 use revgen_theory::mrg;
-use revgen_theory::xorshift::{MAX_BITS, StateShape};
-use syn::{DeriveInput, Member, Result};
+use revgen_theory::step::{MAX_BITS, StateShape};
+use syn::{DeriveInput, Member, Result, Type};
 
-use super::layout::{Integer, NOT_AN_INTEGER, array, fields};
+use super::layout::{Integer, array, fields, not_unsigned};
 use crate::error_at;
 
-/// An xorshift's: a field for each, or one array.
+/// A step's: a field for each, or one array.
 pub struct Words {
     pub word: Integer,
     pub fields: Vec<Member>,
@@ -29,11 +29,16 @@ impl Words {
             )
         };
         let first = &fields.iter().next().ok_or_else(no_words)?.ty;
-        let (element, length) = match array(first) {
-            Some((element, length)) if fields.len() == 1 => (element, Some(length)),
-            _ => (first, None),
-        };
-        let word = Integer::named(element).ok_or_else(|| error_at(first, NOT_AN_INTEGER, HELP))?;
+        let (element, length) =
+            array(first).map_or((first, None), |(element, length)| (element, Some(length)));
+        if fields.len() > 1 && fields.iter().any(|field| array(&field.ty).is_some()) {
+            let help = "put all the words in the array; in place of an index into it, rotate it, as in `s.rotate_left(1)`";
+            return Err(error_at(fields, "an array must be the struct's only field", help));
+        }
+        let word = word_type(element, HELP)?;
+        for field in fields.iter().skip(1) {
+            word_type(&field.ty, HELP)?;
+        }
         if let Some(odd) =
             fields.iter().skip(1).find(|field| Integer::named(&field.ty) != Some(word))
         {
@@ -55,15 +60,13 @@ impl Words {
     }
 
     pub fn shape(&self) -> StateShape {
-        let names = self.fields.iter().map(|field| format!("self.{}", field.to_token_stream()));
-        let words = match self.length {
-            Some(length) => names
-                .flat_map(|name| (0..length).map(move |word| format!("{name}[{word}]")))
-                .collect(),
-            None => names.collect(),
-        };
-        StateShape { width: self.word.0, words }
+        let fields = self.fields.iter().map(|field| field.to_token_stream().to_string()).collect();
+        StateShape { width: self.word.0, fields, length: self.length }
     }
+}
+
+fn word_type(ty: &Type, help: &str) -> Result<Integer> {
+    Integer::named(ty).ok_or_else(|| not_unsigned(ty, help))
 }
 
 /// An MRG's one field, unless the struct has none.

@@ -1,7 +1,7 @@
 //! The code for `#[combined_lcg]`.
 
-use proc_macro2::TokenStream;
-use quote::quote;
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
 
 use super::{Expansion, public_rule};
 use crate::check::CombinedDeclaration;
@@ -14,7 +14,17 @@ pub fn combination(combination: &CombinedDeclaration) -> TokenStream {
     let count = parts.len();
     let state = quote!(<<__Parts as __revgen::Combination>::Engine as __revgen::Engine>::State);
     let first = &types[0];
-    let family = quote!(<<#first as #krate::Reversible>::Engine as __revgen::Part>);
+    let checked = |ty| quote!(<#ty as __revgen::Checked<__IS_VALID>>::Type);
+    let tuple = checked(quote!((#(#types),*)));
+    let each = Vec::from_iter(types.iter().map(|ty| checked(quote!(#ty))));
+    let engine = checked(quote!(<#first as #krate::Reversible>::Engine));
+    let family = quote!(<#engine as __revgen::Part>);
+    let is_valid = quote_spanned! {Span::call_site().located_at(item.ident.span())=>
+        const __IS_VALID: ::core::primitive::bool = match __revgen::mismatch(&[#(__revgen::kind_of::<#types>()),*]) {
+            ::core::option::Option::Some(cause) => ::core::panic!("{}", cause),
+            ::core::option::Option::None => true,
+        };
+    };
     let front = public_rule(krate, item, output, &state);
     Expansion {
         options,
@@ -22,13 +32,14 @@ pub fn combination(combination: &CombinedDeclaration) -> TokenStream {
         summary: format!(" A combined generator: its {count} parts step together, and its state is an array of theirs."),
         support: quote! {
             #front
+            #is_valid
 
             /// A public front for the parts, which can then be private: a bound may name them.
             pub struct __Parts;
 
             impl<__Engine> __revgen::Combination for __Parts
             where
-                (#(#types),*): __revgen::Combination<Engine = __Engine>,
+                #tuple: __revgen::Combination<Engine = __Engine>,
             {
                 type Engine = __Engine;
             }
@@ -55,7 +66,7 @@ pub fn combination(combination: &CombinedDeclaration) -> TokenStream {
             #[inline]
             #[must_use]
             pub const fn state(&self) -> #state {
-                [#(self.#fields.state()),*]
+                [#(<#each>::state(&self.#fields)),*]
             }
         },
         state,

@@ -23,11 +23,24 @@ pub fn summary(declaration: &Declaration) -> String {
     lines.join("\n")
 }
 
-/// The same for an xorshift or an MRG.
-pub fn of_linear([forward, backward]: &[String; 2], period: Option<&Order>) -> String {
-    let [forward, backward] = [forward, backward].map(|formula| formula.replace('\n', " "));
+/// The same for an MRG.
+pub fn of_mrg([forward, backward]: &[String; 2], period: Option<&Order>) -> String {
     format!(
         " - Forward: `{forward}`\n - Backward: `{backward}`\n - Period: {}",
         Order::name(period)
+    )
+}
+
+/// The same for a step, whose formulas are empty if the user wrote the inverse.
+pub fn of_step([forward, backward]: &[String; 2], period: Option<&Order>) -> String {
+    let period = format!(" Its period is {}.", Order::name(period));
+    if backward.is_empty() {
+        return period;
+    }
+    let block = |code: &str| format!(" ```text\n {}\n ```", code.replace('\n', "\n "));
+    format!(
+        "{period} A step forward is:\n\n{}\n\n The step back, derived from it, is:\n\n{}",
+        block(forward),
+        block(backward)
     )
 }

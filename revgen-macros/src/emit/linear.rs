@@ -1,4 +1,4 @@
-//! The code that xorshifts and MRGs have in common.
+//! The code that steps and MRGs have in common.
 
 use std::ops::Range;
 
@@ -41,13 +41,15 @@ pub fn properties(formulas: &[String; 2], order: Option<&Order>) -> TokenStream 
     }
 }
 
-/// The word of a state that makes the value, unless `output` does.
-pub struct LastWord {
+/// The word that makes the value, unless `output` does.
+pub struct Source {
     /// An expression of `state`.
     pub word: TokenStream,
     pub integer: Integer,
     pub max: u128,
     pub bits: Range<u32>,
+    /// Whether `state` is the one that a step leaves.
+    pub is_before_step: bool,
 }
 
 /// Declares `__Rule`.
@@ -55,13 +57,13 @@ pub fn rule(
     options: &Options,
     item: &DeriveInput,
     state: &TokenStream,
-    last: LastWord,
+    source: Source,
 ) -> TokenStream {
     let krate = &options.krate;
     if let Some(output) = &options.output {
         return public_rule(krate, item, output, state);
     }
-    let LastWord { word, integer, max, bits } = last;
+    let Source { word, integer, max, bits, is_before_step } = source;
     let low = bits.start;
     let width = bits.end - bits.start;
     let value = if width == integer.0 { integer } else { Integer::holding(width) };
@@ -74,6 +76,7 @@ pub fn rule(
             type State = #state;
             type Value = #value;
             const MAX: ::core::primitive::u128 = #max;
+            const BEFORE_STEP: ::core::primitive::bool = #is_before_step;
             const SHAPE: __revgen::OutputShape = __revgen::OutputShape::Mixed;
 
             #[inline(always)]

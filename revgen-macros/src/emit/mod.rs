@@ -5,12 +5,12 @@ mod docs;
 mod lcg;
 mod linear;
 mod mrg;
-mod xorshift;
+mod step;
 
 pub use combined::combination;
 pub use lcg::generator;
 pub use mrg::mrg;
-pub use xorshift::xorshift;
+pub use step::step;
 
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{format_ident, quote};
@@ -192,11 +192,18 @@ fn public_rule(
     // In there, `Self` would mean the front.
     let name = &item.ident;
     let written = quote!(#output);
-    let output = if written.to_string() == "Self" { quote!(#name) } else { written };
-    let output = quote!(<#output as #krate::Output>);
+    let own = if written.to_string() == "Self" { quote!(#name) } else { written };
+    let output = quote!(<#own as #krate::Output>);
+    let check = quote! {
+        if ::core::cfg!(debug_assertions) {
+            __revgen::check_max::<#name, #own>(&__IS_CHECKED);
+        }
+    };
     let value = same_integer(&quote!(#output::Value));
     quote! {
         pub struct __Rule;
+
+        static __IS_CHECKED: ::core::sync::atomic::AtomicBool = ::core::sync::atomic::AtomicBool::new(false);
 
         impl #krate::Output for __Rule {
             type State = #state;
@@ -213,11 +220,13 @@ fn public_rule(
 
             #[inline(always)]
             fn float(state: Self::State) -> ::core::primitive::f64 {
+                #check
                 #output::float(state)
             }
 
             #[inline(always)]
             fn float_in_lane(state: Self::State) -> ::core::primitive::f64 {
+                #check
                 #output::float_in_lane(state)
             }
         }

@@ -6,7 +6,7 @@ use revgen_theory::lcg::name as modulus_name;
 use revgen_theory::mrg::Declaration;
 use syn::{DeriveInput, Member, parse_quote};
 
-use super::linear::{self, LastWord};
+use super::linear::{self, Source};
 use super::{Expansion, docs};
 use crate::check::{Integer, Options};
 
@@ -20,7 +20,7 @@ pub fn mrg(
     field: Option<Member>,
     declaration: &Declaration,
 ) -> TokenStream {
-    let Declaration { ring, mul, inv_mul, bits, period } = declaration;
+    let Declaration { ring, mul, inv_mul, bits, period, .. } = declaration;
     let DeriveInput { attrs, vis, ident: name, .. } = item;
     let krate = &options.krate;
     let word = Integer::holding(ring.bits());
@@ -83,8 +83,13 @@ pub fn mrg(
     let older = &indices[..last];
     let newer = &indices[1..];
     let modulus_doc = format!("The modulus: {}.", modulus_name(*ring));
-    let newest =
-        LastWord { word: quote!(state[#last]), integer: word, max: ring.max, bits: bits.clone() };
+    let newest = Source {
+        word: quote!(state[#last]),
+        integer: word,
+        max: ring.max,
+        bits: bits.clone(),
+        is_before_step: false,
+    };
     let rule = linear::rule(options, item, &state, newest);
     let properties = linear::properties(&formulas, period.as_ref());
     let constant = linear::period(options, period.as_ref());
@@ -92,7 +97,7 @@ pub fn mrg(
     Expansion {
         options,
         item,
-        summary: docs::of_linear(&formulas, period.as_ref()),
+        summary: docs::of_mrg(&formulas, period.as_ref()),
         support: quote! {
             #rule
 

@@ -2,7 +2,7 @@
 
 mod map;
 mod quality;
-mod warnings;
+pub(crate) mod warnings;
 
 pub use map::{Numbers, name};
 pub use quality::shortfall;

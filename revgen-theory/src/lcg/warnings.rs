@@ -11,26 +11,39 @@ const MERSENNE_PRIMES: [u64; 12] = [2, 3, 5, 7, 13, 17, 19, 31, 61, 89, 107, 127
 
 pub fn all(arguments: &Arguments) -> Vec<Diagnostic> {
     let mut warnings = arguments.warnings.clone();
-    warnings.extend(mask(arguments));
+    // With no increment, the prime 2^31 − 1 is a likelier meaning than a mask.
+    warnings.extend(mask(arguments).filter(|_| has_increment(arguments)));
     warnings.extend(words_outside_the_base(arguments));
     warnings
 }
 
-/// `x & 0x7FFFFFFF` is modulo 2^31. With no increment, the prime 2^31 − 1 is the likelier meaning.
-fn mask(arguments: &Arguments) -> Option<Diagnostic> {
-    let modulus = arguments.modulus.as_ref().filter(|modulus| modulus.value > BigInt::from(1))?;
-    let k = modulus.value.bits();
-    let has_add = match arguments.add.as_ref().map(|add| &add.value) {
+fn has_increment(arguments: &Arguments) -> bool {
+    match arguments.add.as_ref().map(|add| &add.value) {
         None => arguments.runtime_add,
         Some(IntegerOrWords::Integer(add)) => !add.is_zero(),
         Some(IntegerOrWords::Words(words)) => words.iter().any(|word| !word.value.is_zero()),
-    };
+    }
+}
+
+/// An MRG's modulus is often a Mersenne prime, and seldom any other 2^k − 1.
+pub fn of_mrg(arguments: &Arguments) -> Vec<Diagnostic> {
+    let is_prime = arguments
+        .modulus
+        .as_ref()
+        .is_some_and(|modulus| MERSENNE_PRIMES.contains(&modulus.value.bits()));
+    arguments.warnings.iter().cloned().chain(mask(arguments).filter(|_| !is_prime)).collect()
+}
+
+/// `x & 0x7FFFFFFF` is modulo 2^31.
+fn mask(arguments: &Arguments) -> Option<Diagnostic> {
+    let modulus = arguments.modulus.as_ref().filter(|modulus| modulus.value > BigInt::from(1))?;
+    let k = modulus.value.bits();
     let is_written_as_one = match arguments.notation {
         Notation::BitPattern => true,
         Notation::Shift => !MERSENNE_PRIMES.contains(&k),
         Notation::Ordinary => false,
     };
-    (has_add && is_written_as_one && modulus.value.magnitude().count_ones() == k).then(|| {
+    (is_written_as_one && modulus.value.magnitude().count_ones() == k).then(|| {
         Diagnostic::new(
             &modulus.place,
             format!(

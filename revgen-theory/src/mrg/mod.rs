@@ -31,10 +31,12 @@ pub struct Declaration {
     /// The newest number's bits that make the value.
     pub bits: Range<u32>,
     pub period: Option<Order>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 pub fn declaration(arguments: &Arguments) -> Result<Declaration> {
-    sound(arguments).map_err(|diagnostic| diagnostic.with_likely_causes(&arguments.warnings))
+    sound(arguments)
+        .map_err(|diagnostic| diagnostic.with_likely_causes(&lcg::warnings::of_mrg(arguments)))
 }
 
 fn sound(arguments: &Arguments) -> Result<Declaration> {
@@ -75,7 +77,15 @@ fn sound(arguments: &Arguments) -> Result<Declaration> {
         };
         cause.map_or(Ok(()), |cause| Err(Diagnostic::new(request, cause, help)))?;
     }
-    Ok(Declaration { ring, mul, inv_mul, bits, period: periods.map(|(period, _)| period) })
+    let warnings = lcg::warnings::of_mrg(arguments);
+    Ok(Declaration {
+        ring,
+        mul,
+        inv_mul,
+        bits,
+        period: periods.map(|(period, _)| period),
+        warnings,
+    })
 }
 
 /// As much of the declaration's shape as is valid, to keep the user's other code compiling after an error.
@@ -85,7 +95,7 @@ pub fn stand_in(arguments: &Arguments) -> Declaration {
     let order = lags(arguments, count).ok().and_then(|lags| lags.into_iter().max());
     let mul = vec![1; order.unwrap_or(count.clamp(1, MAX_LAG))];
     let bits = lcg::bits(arguments, ring.bits()).ok().flatten().unwrap_or(0..ring.bits());
-    Declaration { ring, inv_mul: mul.clone(), mul, bits, period: None }
+    Declaration { ring, inv_mul: mul.clone(), mul, bits, period: None, warnings: Vec::new() }
 }
 
 impl Declaration {

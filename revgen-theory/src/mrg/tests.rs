@@ -56,7 +56,7 @@ fn random_recurrences_agree_with_their_matrices() {
         assert!(period.factors.keys().all(|prime| power(period.length() / prime) != one), "{text}");
         counts[1] += 1;
 
-        if m > 2 && (2..m.min(256)).all(|divisor| m % divisor != 0) {
+        if m > 2 && (2..m.min(256)).all(|divisor| !m.is_multiple_of(divisor)) {
             let is_full = period.length() + 1u8 == Pow::pow(BigUint::from(m), order);
             assert_eq!(declare(&format!("{text}, full_period")).is_ok(), is_full, "{text}");
             counts[2] += usize::from(is_full);

@@ -41,7 +41,7 @@ impl Factoriser {
         let mut factors = Factors::new();
         let mut rest = number;
         for divisor in 2..256 {
-            while rest % divisor == 0 {
+            while rest.is_multiple_of(divisor) {
                 *factors.entry(divisor).or_default() += 1;
                 rest /= divisor;
             }

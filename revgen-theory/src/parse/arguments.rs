@@ -22,7 +22,9 @@ pub const LCG: &[&str] = &[
 /// Those that name nothing in a Rust program.
 pub const TEXT: &[&str] = LCG.split_at(8).0;
 pub const COMBINED: &[&str] = LCG.split_at(8).1;
-pub const XORSHIFT: &[&str] = &["step", "bits", "full_period", "output", "without", "crate"];
+pub const XORSHIFT: &[&str] =
+    &["step", "value", "bits", "full_period", "output", "without", "crate"];
+pub const STEP: &[&str] = &["step", "backward", "value", "bits", "output", "without", "crate"];
 pub const MRG: &[&str] =
     &["mul", "lags", "modulus", "bits", "full_period", "output", "without", "crate"];
 
@@ -61,6 +63,8 @@ pub struct Arguments {
     pub add: Option<Spanned<IntegerOrWords>>,
     pub lags: Option<Spanned<IntegerOrWords>>,
     pub step: Option<TokenRange>,
+    pub backward: Option<TokenRange>,
+    pub value: Option<TokenRange>,
     pub modulus: Option<Spanned<BigInt>>,
     pub notation: Notation,
     pub bits: Option<Spanned<BitRange>>,
@@ -122,6 +126,8 @@ impl Arguments {
             "add" => self.add = given(value()?, |value| number(value, reader))?,
             "lags" => self.lags = given(value()?, |value| number(value, reader))?,
             "step" => self.step = Some(value()?.place()),
+            "backward" => self.backward = Some(value()?.place()),
+            "value" => self.value = Some(rust()?),
             "modulus" => {
                 self.notation = notation(value()?);
                 self.modulus = given(value()?, |value| reader.integer(value))?;

@@ -6,7 +6,7 @@ mod literal;
 mod token;
 
 pub use arguments::{
-    Arguments, COMBINED, IntegerOrWords, LCG, MRG, Notation, Spanned, TEXT, XORSHIFT,
+    Arguments, COMBINED, IntegerOrWords, LCG, MRG, Notation, STEP, Spanned, TEXT, XORSHIFT,
 };
 pub use expression::{Dialect, NumberReader, check_size};
 pub use token::{Bracket, Token, TokenSlice};

@@ -231,6 +231,17 @@ pub const fn gcd(mut x: u128, mut y: u128) -> u128 {
     x
 }
 
+/// The inverse of an odd number modulo 2^128, and so modulo any smaller power of two, by Newton's iteration.
+pub const fn odd_inverse(odd: u128) -> u128 {
+    let mut inverse = odd;
+    let mut exact_bits = 3;
+    while exact_bits < u128::BITS {
+        inverse = inverse.wrapping_mul(2u128.wrapping_sub(odd.wrapping_mul(inverse)));
+        exact_bits *= 2;
+    }
+    inverse
+}
+
 #[cfg(test)]
 mod tests {
     use num_bigint::BigUint;

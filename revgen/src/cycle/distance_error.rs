@@ -22,7 +22,13 @@ pub enum DistanceError {
     TooHard,
     /// The states of a combined generator are on one cycle, but 2^128 or more steps apart.
     TooFar,
-    /// An xorshift, an MRG or a Mersenne Twister was searched this far. The distance is longer, if there is one.
+    /// The second state comes before the first. The way forward is round a cycle that is too long to search.
+    #[non_exhaustive]
+    Behind {
+        /// The distance from the second state to the first.
+        steps: u128,
+    },
+    /// A generator that is not an LCG was searched this far. The distance is longer, if there is one.
     #[non_exhaustive]
     NotWithin {
         /// How many steps the search covered.
@@ -50,9 +56,34 @@ impl fmt::Display for DistanceError {
                     steps.ilog2()
                 )
             }
+            Self::Behind { steps } => write!(
+                f,
+                "the second state is behind the first, at a distance of {steps}: give them in the \
+                 other order"
+            ),
             Self::TooFar => f.write_str("the states are 2^128 or more steps apart"),
         }
     }
 }
 
 impl core::error::Error for DistanceError {}
+
+/// Converts a distance in single steps to one in strides, with no help from the period. A stride of `None` is
+/// 2^128 or more. The error is `otherwise` if the stride does not divide the distance.
+pub fn in_strides(
+    distance: Result<u128, DistanceError>,
+    stride: Option<u128>,
+    otherwise: DistanceError,
+) -> Result<u128, DistanceError> {
+    let divide = |steps: u128| match stride {
+        _ if steps == 0 => Ok(0),
+        Some(stride) if steps.is_multiple_of(stride) => Ok(steps / stride),
+        _ => Err(otherwise),
+    };
+    match distance {
+        Err(DistanceError::Behind { steps }) => {
+            Err(DistanceError::Behind { steps: divide(steps)? })
+        }
+        distance => divide(distance?),
+    }
+}

@@ -10,6 +10,7 @@ pub enum Family {
     Xorshift,
     Mrg,
     MersenneTwister,
+    Nonlinear,
 }
 
 impl Family {
@@ -20,6 +21,7 @@ impl Family {
             Self::Xorshift => "an xorshift generator",
             Self::Mrg => "a multiple recursive generator (MRG)",
             Self::MersenneTwister => "a Mersenne Twister",
+            Self::Nonlinear => "a nonlinear generator",
         }
     }
 }

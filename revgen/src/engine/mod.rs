@@ -55,6 +55,8 @@ pub trait Jump: Engine {
 
     /// How many steps take as long as a jump.
     const JUMP_COST: usize;
+    /// The most steps that a jump can take, if it takes them one by one. A longer one panics.
+    const LONGEST_JUMP: Option<u128> = None;
 
     /// Jumps forward.
     fn advance(&mut self, steps: u128);

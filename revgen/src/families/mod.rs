@@ -1,15 +1,17 @@
-//! The engines. Each family has a folder, and `linear` has what the last three share.
+//! The engines. Each family has a folder, and `linear` has what xorshifts, MRGs and Mersenne Twisters share.
 
 pub mod lcg;
 pub mod linear;
 pub mod mrg;
+pub mod nonlinear;
 #[cfg(feature = "recover")]
 pub mod state;
+pub mod step;
 pub mod twister;
 pub mod words;
 pub mod xorshift;
 
-use crate::engine::Declared;
+use crate::engine::{Declared, Engine, Family};
 use crate::generator::Reversible;
 use lcg::Parameters;
 use linear::StepProperties;
@@ -34,6 +36,50 @@ pub trait Part {
 
     fn join<Parts>(parts: Parts) -> Self::Joined<Parts>;
     fn split<Parts>(joined: Self::Joined<Parts>) -> Parts;
+}
+
+/// A part's family, and the size of its state.
+pub const fn kind_of<G: Reversible>() -> (Family, usize) {
+    (G::Engine::FAMILY, size_of::<<G::Engine as Engine>::State>())
+}
+
+/// Why parts of these kinds cannot step together, if they cannot.
+pub const fn mismatch(kinds: &[(Family, usize)]) -> Option<&'static str> {
+    let (first, size) = kinds[0];
+    let mut index = 0;
+    while index < kinds.len() {
+        return Some(match (first, kinds[index].0) {
+            (Family::Lcg, Family::Lcg) | (Family::Mrg, Family::Mrg) if kinds[index].1 == size => {
+                index += 1;
+                continue;
+            }
+            (Family::Lcg, Family::Lcg) | (Family::Mrg, Family::Mrg) => {
+                "the parts of a combined generator must have one state type\n\
+                 help: give them fields of the same type, or write the whole step in `#[reversible_step]`"
+            }
+            (Family::Lcg, Family::Mrg) | (Family::Mrg, Family::Lcg) => {
+                "the parts of a combined generator must be all LCGs or all MRGs\n\
+                 help: RANMAR is the preset `Ranmar`; write another mixture as one `#[reversible_step]`"
+            }
+            _ => {
+                "a part of a combined generator must be an LCG or an MRG\n\
+                 help: for a mixture such as KISS, write the whole step in `#[reversible_step]`"
+            }
+        });
+    }
+    None
+}
+
+/// Gives a type back, if a constant that checks the parts for a [`mismatch`] has a value.
+///
+/// The macro names the parts through this. After a failure rustc then has no type to report on, and so gives one error.
+pub trait Checked<const IS_VALID: bool> {
+    /// The type itself.
+    type Type;
+}
+
+impl<T> Checked<true> for T {
+    type Type = T;
 }
 
 /// The parts of a combined generator.

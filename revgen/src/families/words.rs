@@ -24,12 +24,34 @@ pub trait Word:
     fn times_bit(self, bit: Self) -> Self {
         self & Self::truncate(bit.into().wrapping_neg())
     }
+
+    /// The sum modulo 2^w.
+    fn plus(self, other: Self) -> Self;
+    /// The difference modulo 2^w.
+    fn minus(self, other: Self) -> Self;
+    /// The product modulo 2^w.
+    fn times(self, other: Self) -> Self;
 }
 
 macro_rules! words {
     ($($type:ty),+) => {$(
         impl Word for $type {
             const ZERO: Self = 0;
+
+            #[inline(always)]
+            fn plus(self, other: Self) -> Self {
+                self.wrapping_add(other)
+            }
+
+            #[inline(always)]
+            fn minus(self, other: Self) -> Self {
+                self.wrapping_sub(other)
+            }
+
+            #[inline(always)]
+            fn times(self, other: Self) -> Self {
+                self.wrapping_mul(other)
+            }
         }
     )+};
 }
@@ -68,16 +90,15 @@ pub fn take_words<W: Word, const K: usize>(
 }
 
 /// The first state that `seed` hashes to and that `accept` takes.
+///
+/// # Panics
+/// If nearly no state moves. Only a nonlinear step can be so: a linear one moves at least half of them.
 pub fn hashed_state<E: WordCodec>(seed: &[u8], mut accept: impl FnMut(&E) -> bool) -> E {
     let mut part = 0;
-    // At most half of all states never move.
-    loop {
-        let found = E::from_random(&mut || {
-            part += 1;
-            hash(seed, part)
-        });
-        if let Some(engine) = found.filter(&mut accept) {
-            return engine;
-        }
-    }
+    let mut random = || {
+        part += 1;
+        hash(seed, part)
+    };
+    let found = (0..1 << 16).find_map(|_| E::from_random(&mut random).filter(&mut accept));
+    found.expect("this generator cannot be seeded: its step leaves nearly every state as it was")
 }

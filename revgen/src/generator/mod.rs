@@ -1,11 +1,13 @@
 //! The public calls.
 
+mod check_output;
 mod iter;
 mod reversible;
 pub mod seed;
 mod streams;
 mod traits;
 
+pub use check_output::check_max;
 pub use iter::{IterNext, IterPrev};
 pub use reversible::Reversible;
 #[cfg(feature = "recover")]

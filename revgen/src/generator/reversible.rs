@@ -107,6 +107,10 @@ pub trait Reversible: Rng + Clone {
     }
 
     /// Goes forward by any number of steps, in logarithmic time.
+    ///
+    /// # Panics
+    /// A [`reversible_step`](crate::reversible_step) generator with no jump-ahead, such as SFC64, takes single steps.
+    /// It panics at once if there are more than 2^32, and stays as it was. So do the calls that build on this one.
     #[inline]
     fn advance(&mut self, steps: u128) {
         self.drive(|engine| engine.advance(steps));
@@ -277,9 +281,11 @@ pub trait Reversible: Rng + Clone {
     ///
     /// An xorshift, an MRG or a Mersenne Twister is searched up to 2^36 steps, with a table of at most
     /// 768 KiB, or without `std` 12 KiB of stack. Those are the steps of the generator itself, even if it is interleaved.
+    /// [`reversible_step`](crate::reversible_step) gives the bounds for a nonlinear generator.
     ///
     /// # Errors
-    /// If there is no such distance, or if it cannot be found within the bounds.
+    /// If there is no such distance, or if it cannot be found within the bounds. If a search finds that `other` is
+    /// a little behind, the error is [`Behind`](DistanceError::Behind), and has the distance.
     fn distance_to(&self, other: &Self) -> Result<u128, DistanceError> {
         self.to_engine().distance_to(&other.to_engine(), u64::MAX)
     }

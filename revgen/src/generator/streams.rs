@@ -53,7 +53,11 @@ impl fmt::Display for StreamError {
                 )
             }
             Self::UnknownPeriod => {
-                f.write_str("the period is not known exactly, so the streams might overlap")
+                f.write_str(
+                "the period is not known exactly, so the streams might overlap: if it is surely long \
+                 enough, call `substream` or `interleaved`, which do not check, and otherwise seed one \
+                 generator for each stream",
+            )
             }
         }
     }

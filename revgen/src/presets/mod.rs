@@ -1,6 +1,6 @@
 //! Well-known generators, with their originals' streams.
 //!
-//! **For new work, pick [`Pcg64Dxsm`], or [`SplitMix64`] for speed.** The other PCGs, the xoshiros and
+//! **For new work, pick [`Pcg64Dxsm`], or [`SplitMix64`] for speed.** The other PCGs, the xoshiros, [`Sfc64`] and
 //! [`Mrg32k3a`] are sound too. All the rest are here to replay old results, and have the faults that their pages name.
 //!
 //! Each page names the version that it follows, and has a table of the calls that agree with it bit
@@ -17,13 +17,15 @@
 //! | [`Pcg32`] | rand_pcg, pcg-cpp | `u32` | seed and stream |
 //! | [`Pcg64Mcg`], [`SplitMix64`] | rand_pcg, Java | `u64` | a seed |
 //! | [`Xoshiro256PlusPlus`], [`Xoshiro256StarStar`], [`Xoroshiro128PlusPlus`], [`Xoroshiro128Plus`] | rand_xoshiro, Java | `u64` | a seed |
+//! | [`Sfc64`] | PractRand, NumPy | `u64` | a seed |
 //! | [`Mt19937`], [`Mt19937_64`] | C++, Python, NumPy, PyTorch, R | `u32`, `u64` | a seed |
 //! | [`Mrg32k3a`], [`Xorshift128`] | R, rand_xorshift | `u32` | the state's words |
 //! | [`GlibcRandom`], [`JavaRandom`], [`Rand48`], [`MsvcRand`] | Java, C | `u32` | a seed |
-//! | [`VbRnd`], [`DelphiRandom`] | Visual Basic, Delphi, Turbo Pascal | `u32` | a seed |
+//! | [`DotNetRandom`], [`VbRnd`], [`DelphiRandom`] | .NET, Visual Basic, Delphi, Turbo Pascal | `u32` | a seed |
 //! | [`MinstdRand0`], [`MinstdRand`] | C++ | `u32` | a seed |
 //! | [`BsdRand`], [`Randu`] | GSL | `u32` | a seed |
 //! | [`OpenMc`], [`Mcnp1`], [`Mcnp2`], [`NasRandlc`] | OpenMC, MCNP, NAS | `u64` | a seed |
+//! | [`Ranmar`] | Marsaglia and Zaman, LAMMPS | `u32` | `ij` and `kl` |
 //! | [`Dlaran`] | LAPACK | `u64` | `ISEED` |
 //! | [`Rund`] | Hoover and Hoover | `u32` | `[intx, inty]` |
 //! | [`Clcg4`], [`Ecuyer1988`], [`WichmannHill`] | ROSS, Boost, R | `u32` | a seed for each part |
@@ -47,6 +49,7 @@
 mod c;
 mod combined;
 mod desktop;
+mod dotnet;
 mod fortran;
 mod java;
 mod mrg;
@@ -54,6 +57,8 @@ mod numpy;
 mod pcg;
 #[cfg(feature = "serde")]
 pub mod rand_pcg_format;
+mod ranmar;
+mod sfc;
 mod transport;
 mod twister;
 mod xorshift;
@@ -104,6 +109,9 @@ macro_rules! __revgen_presets {
             combined::Clcg4 "the ROSS simulator" ([s1, s2, s3, s4]: u32, 0 => Self::seeded([s1, s2, s3, s4]));
             combined::Ecuyer1988 "Boost" ([s1, s2]: u32, 0 => Self::seeded([s1, s2]));
             combined::WichmannHill "R" ([s1, s2, s3]: u32, i32::MIN => Self::seeded([s1, s2, s3]));
+            sfc::Sfc64 "PractRand, NumPy's SFC64" ([seed]: u64, 0 => Self::seeded(seed), from_numpy_words);
+            ranmar::Ranmar "Marsaglia and Zaman, LAMMPS" ([ij, kl]: u32, 0 => Self::try_seeded(ij, kl)?);
+            dotnet::DotNetRandom ".NET's System.Random" ([seed]: i32, i32::MIN => Self::seeded(seed));
         }
     };
 }
@@ -154,3 +162,52 @@ macro_rules! seeded {
 }
 
 use seeded;
+
+/// Implements the traits that an attribute would, for a struct whose one field is an engine that no attribute declares.
+macro_rules! engine_generator {
+    ($preset:ident: $value:ty, $engine:ty, $output:ty) => {
+        impl $crate::Reversible for $preset {
+            type Value = $value;
+            type Engine = $engine;
+            type OutputRule = $output;
+
+            #[inline]
+            fn to_engine(&self) -> Self::Engine {
+                self.0.clone()
+            }
+
+            #[inline(always)]
+            fn drive<T>(&mut self, work: impl FnOnce(&mut Self::Engine) -> T) -> T {
+                work(&mut self.0)
+            }
+        }
+
+        impl $crate::generator::FromEngine for $preset {
+            #[inline]
+            fn from_engine(engine: Self::Engine) -> Self {
+                Self(engine)
+            }
+        }
+
+        impl rand_core::TryRng for $preset {
+            type Error = core::convert::Infallible;
+
+            $crate::__revgen_rng_methods!();
+        }
+
+        /// The seed is hashed into a state, as by no original.
+        impl rand_core::SeedableRng for $preset {
+            type Seed = [u8; 32];
+
+            #[inline]
+            fn from_seed(seed: [u8; 32]) -> Self {
+                $crate::generator::seed::from_seed(&seed)
+            }
+        }
+
+        $crate::__revgen_serde!(Serialize for $preset);
+        $crate::__revgen_serde!(Deserialize for $preset);
+    };
+}
+
+use engine_generator;

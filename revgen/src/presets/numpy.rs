@@ -1,6 +1,6 @@
 //! NumPy's way from a seed to a state.
 
-use super::{Mt19937, Pcg64, Pcg64Dxsm};
+use super::{Mt19937, Pcg64, Pcg64Dxsm, Sfc64};
 use crate::generator::Reversible;
 
 /// O'Neill's hash of one word, with a constant that changes at each use.
@@ -69,6 +69,14 @@ macro_rules! seeded_as_numpy {
 }
 
 seeded_as_numpy!(Pcg64: "default_rng(seed)", Pcg64Dxsm: "PCG64DXSM(seed)");
+
+impl Sfc64 {
+    /// As NumPy's `SFC64(seed)`, which hashes the seed with `SeedSequence`.
+    #[must_use]
+    pub const fn seeded_as_numpy(seed: u128) -> Self {
+        Self::from_numpy_words(seed_sequence(seed))
+    }
+}
 
 impl Mt19937 {
     /// As NumPy's `MT19937(seed)`, which hashes the seed with `SeedSequence`.

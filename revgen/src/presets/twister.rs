@@ -1,15 +1,13 @@
 //! Matsumoto and Nishimura's Mersenne Twisters.
 
 use core::array::from_fn;
-use core::convert::Infallible;
 use core::fmt;
 
-use rand_core::{SeedableRng, TryRng};
-
+use super::engine_generator;
 use crate::arithmetic::dispatch;
 use crate::cycle::{LONG_PERIOD, Period, StateError, refuse};
 use crate::families::twister::{MersenneTwister, Tempered, Twist};
-use crate::generator::{FromEngine, Reversible};
+use crate::generator::Reversible;
 
 /// Declares a Mersenne Twister, and what the attributes would give it.
 macro_rules! twister {
@@ -85,7 +83,7 @@ macro_rules! twister {
             }
 
             /// The present block and position, as [`from_block`](Self::from_block) takes them. The first
-            /// word's low 31 bits are those that the MRG implies, which a seed's are not.
+            /// word's low 31 bits are those that the recurrence implies, which a seed's are not.
             #[must_use]
             pub fn block(&self) -> ([$word; $count], usize) {
                 self.0.block()
@@ -98,44 +96,7 @@ macro_rules! twister {
             }
         }
 
-        impl Reversible for $preset {
-            type Value = $word;
-            type Engine = MersenneTwister<$numbers, $count>;
-            type OutputRule = Tempered<$numbers, $count>;
-
-            #[inline]
-            fn to_engine(&self) -> Self::Engine {
-                self.0.clone()
-            }
-
-            #[inline(always)]
-            fn drive<T>(&mut self, work: impl FnOnce(&mut Self::Engine) -> T) -> T {
-                work(&mut self.0)
-            }
-        }
-
-        impl FromEngine for $preset {
-            #[inline]
-            fn from_engine(engine: Self::Engine) -> Self {
-                Self(engine)
-            }
-        }
-
-        impl TryRng for $preset {
-            type Error = Infallible;
-
-            crate::__revgen_rng_methods!();
-        }
-
-        /// The seed is hashed into a state, as by no original.
-        impl SeedableRng for $preset {
-            type Seed = [u8; 32];
-
-            #[inline]
-            fn from_seed(seed: [u8; 32]) -> Self {
-                crate::generator::seed::from_seed(&seed)
-            }
-        }
+        engine_generator!($preset: $word, MersenneTwister<$numbers, $count>, Tempered<$numbers, $count>);
 
         /// It shows the next three values.
         impl fmt::Debug for $preset {
@@ -145,9 +106,6 @@ macro_rules! twister {
                 f.debug_struct(stringify!($preset)).field("next", &next).finish_non_exhaustive()
             }
         }
-
-        crate::__revgen_serde!(Serialize for $preset);
-        crate::__revgen_serde!(Deserialize for $preset);
     };
 }
 

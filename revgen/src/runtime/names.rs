@@ -25,6 +25,8 @@ const ALIASES: &[(&str, &[&str])] = &[
     ("JavaRandom", &["javautilrandom"]),
     ("VbRnd", &["vb", "vb6", "vba", "rnd", "visualbasic"]),
     ("DelphiRandom", &["delphi", "turbopascal"]),
+    ("Ranmar", &["ranmars"]),
+    ("DotNetRandom", &["systemrandom"]),
 ];
 
 /// Well-known names that are no preset, with what each is and the way out.
@@ -52,9 +54,26 @@ const OTHERS: &[(&[&str], &str, &str)] = &[
         "declare its step in Rust, with `#[reversible_xorshift]`",
     ),
     (
-        &["philox", "threefry", "sfc64", "chacha", "chacha8", "chacha12", "chacha20", "stdrng"],
-        "this generator is not linear, and revgen covers only those that are",
-        "for new work take `Pcg64Dxsm`",
+        &["philox", "threefry", "chacha", "chacha8", "chacha12", "chacha20", "stdrng"],
+        "this generator enciphers a counter, and has no preset",
+        "to go back, lower its counter, as Python's `revgen.advance` does for NumPy's Philox; for new work take `Pcg64Dxsm`",
+    ),
+    (
+        &[
+            "sfc32",
+            "jsf",
+            "jsf32",
+            "jsf64",
+            "romu",
+            "romutrio",
+            "romuduo",
+            "xorwow",
+            "mulberry32",
+            "wyrand",
+            "kiss",
+        ],
+        "this is a nonlinear generator that has no preset",
+        "declare its step in Rust, with `#[reversible_step]`",
     ),
 ];
 

@@ -54,7 +54,7 @@ macro_rules! seeds {
             #[inline]
             fn seeded_by(seed: &[BigInt]) -> Result<Self, Failure> {
                 let form = [$(stringify!($name)),+].join(",");
-                let [$($name),+] = numbers(seed, &form, $least.into(), <$word>::MAX.into())?.map(|number| number as $word);
+                let [$($name),+] = numbers(seed, &form, $least.into(), <$word>::MAX as u128)?.map(|number| number as $word);
                 Ok($call)
             }
 

@@ -45,6 +45,25 @@ pub struct Shifts {
     x: u32,
 }
 
+/// A nonlinear step, with a part of each kind that jumps ahead.
+#[::renamed::reversible_step(crate = ::renamed, step = {
+    x ^= x << 7;
+    x ^= x >> 9;
+    count = count.wrapping_mul(5).wrapping_add(1);
+    x.wrapping_add(count)
+})]
+pub struct Mixed {
+    x: u64,
+    count: u64,
+}
+
+/// Jumps it ahead, and measures the way back.
+#[must_use]
+pub fn jump_ahead(rng: &Mixed, steps: u128) -> bool {
+    let ahead = ::renamed::Reversible::substream(rng, 1, steps);
+    ::renamed::Reversible::distance_to(rng, &ahead).is_ok()
+}
+
 /// An MRG that keeps a ring.
 #[::renamed::reversible_mrg(lags = [24, 55], mul = [1, 1], modulus = 1 << 64, bits = 32.., crate = ::renamed)]
 #[derive(Copy)]

@@ -8,8 +8,9 @@ import numpy as np
 from .._arguments import is_list, unsigned
 from .._native import Stream
 
-PCGS = {"Pcg64": "PCG64", "Pcg64Dxsm": "PCG64DXSM"}
-NUMPY_NAMES = {**PCGS, "Mt19937": "MT19937"}
+# These make two 32-bit draws of one value, and so may hold a half.
+WITH_HALVES = {"Pcg64": "PCG64", "Pcg64Dxsm": "PCG64DXSM", "Sfc64": "SFC64"}
+NUMPY_NAMES = {**WITH_HALVES, "Mt19937": "MT19937"}
 
 
 def name_of(stream: Stream) -> str:
@@ -29,7 +30,7 @@ def write(stream: Stream) -> dict[str, Any]:
     if extra is not None:
         inner[extra_key] = extra
     state = {"bit_generator": name_of(stream), "state": inner}
-    if stream.name in PCGS:
+    if stream.name in WITH_HALVES:
         return {**state, "has_uint32": int(has_half), "uinteger": half}
     return state
 
@@ -46,7 +47,7 @@ def read(prototype: Stream, state: Mapping[str, Any]) -> Stream:
         words = state["state"][words_key]
         if extra is not None:
             extra = unsigned(extra_key, state["state"][extra_key], 128)
-        if prototype.name in PCGS:
+        if prototype.name in WITH_HALVES:
             half = bool(state["has_uint32"]), unsigned("uinteger", state["uinteger"], 32)
     except KeyError as key:
         raise ValueError(f"the state has no {key}") from None

@@ -27,6 +27,11 @@ def twister(words: Any, position: Any) -> Stream:
     return states.read(lcg("Mt19937")._prototype, state)
 
 
+def without_spare_normal(like: Any) -> dict[str, Any]:
+    """The keys that a ``RandomState`` adds to its bit generator's state, if ``like`` has them."""
+    return {"has_gauss": 0, "gauss": 0.0} if "has_gauss" in like else {}
+
+
 class Layout:
     """How one library stores a generator's state, and how to convert that to ours."""
 
@@ -100,8 +105,7 @@ class NumPy(Layout):
             prototype = lcg(name)._prototype
         except ValueError:
             raise TypeError(
-                f"{name} cannot be moved: of NumPy's generators, revgen knows MT19937, PCG64 and "
-                "PCG64DXSM"
+                f"{name} cannot be moved: revgen knows its own generators and NumPy's five"
             ) from None
         stream = states.read(prototype, state)
         if set(state) - self.KEYS or set(state["state"]) != set(states.write(stream)["state"]):
@@ -109,8 +113,7 @@ class NumPy(Layout):
         return stream
 
     def write(self, stream: Stream, like: Any) -> Any:
-        spare = {"has_gauss": 0, "gauss": 0.0} if "has_gauss" in like else {}
-        return {**states.write(stream), **spare}
+        return states.write(stream) | without_spare_normal(like)
 
     def draws(self, state: Any) -> list[int] | None:
         state = self.as_dict(state)

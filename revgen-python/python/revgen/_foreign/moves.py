@@ -14,7 +14,8 @@ from .._native import Stream
 from .._sampling.generator import Back
 from .._sampling.withheld import Withheld
 from ..declared import lcg
-from .layouts import Layout, NumPy, Python, PyTorch
+from .layouts import Layout, NumPy, Python, PyTorch, without_spare_normal
+from .philox import Philox
 
 
 class Handle(NamedTuple):
@@ -26,11 +27,20 @@ class Handle(NamedTuple):
     put: Callable[[Any], Any] | None = None
     lock: Any = contextlib.nullcontext()
 
-    def read(self) -> tuple[Stream, Any]:
+    def read(self) -> tuple[Stream | Philox, Any]:
         state = self.get()
+        if isinstance(state, Mapping) and state.get("bit_generator") == Philox.name:
+            return Philox(state), state
         stream = self.layout.read(state)
         self.layout.confirm(stream, state)
         return stream, state
+
+    def written(self, stream: Stream | Philox, like: Any) -> Any:
+        if isinstance(stream, Philox):
+            return stream.state() | without_spare_normal(like)
+        state = self.layout.write(stream, like)
+        self.layout.confirm(stream, state)
+        return state
 
 
 def handle(theirs: Any) -> Handle:
@@ -90,7 +100,8 @@ def advance(generator: Any, steps: int) -> None:
     >>> random.random() == x
     True
 
-    A move drops any spare normal, and the half of a PCG's value that a 32-bit draw has left over.
+    A move drops any spare normal, and the half of a value that a 32-bit draw has left over.
+    An SFC64 moves by single steps, and at most 2**32 of them.
     No other thread may draw from the generator meanwhile.
 
     Parameters
@@ -114,9 +125,7 @@ def advance(generator: Any, steps: int) -> None:
     with held.lock:
         stream, before = held.read()
         stream.advance(steps)
-        after = held.layout.write(stream, before)
-        held.layout.confirm(stream, after)
-        held.put(after)
+        held.put(held.written(stream, before))
 
 
 def distance(before: Any, after: Any) -> int:
@@ -129,14 +138,16 @@ def distance(before: Any, after: Any) -> int:
     1000
 
     Each is what `advance` takes, or a state that such a generator has saved. Mersenne Twisters are searched
-    up to 2**36 steps either way. If they are not that near, or are on two streams, this raises
+    up to 2**36 steps either way, and SFC64s up to 2**32. If they are not that near, or are on two streams, this raises
     ValueError.
     """
     first, second = (handle(each).read()[0] for each in (before, after))
-    if first.name != second.name:
-        names = " and ".join(states.name_of(stream) for stream in (first, second))
-        raise ValueError(f"these are two different generators: {names}")
-    return first.signed_distance_to(second)
+    if isinstance(first, Philox) and isinstance(second, Philox):
+        return first.signed_distance_to(second)
+    if isinstance(first, Stream) and isinstance(second, Stream) and first.name == second.name:
+        return first.signed_distance_to(second)
+    names = (states.NUMPY_NAMES.get(stream.name, stream.name) for stream in (first, second))
+    raise ValueError(f"these are two different generators: {' and '.join(names)}")
 
 
 def follow(generator: Any) -> Any:
@@ -148,4 +159,6 @@ def follow(generator: Any) -> Any:
     True
     """
     stream, _ = handle(generator).read()
+    if isinstance(stream, Philox):
+        raise TypeError("revgen has no Philox of its own: move this one with `revgen.advance`")
     return lcg(stream.name)._of(stream)

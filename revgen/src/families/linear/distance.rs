@@ -24,6 +24,14 @@ pub fn between<M: Linear>(from: &M, to: &M, reach: u64) -> Result<u128, Distance
         } else if all.is_some_and(|all| all <= limit) {
             return Err(DistanceError::DifferentCycles);
         }
+        // A state that is a little behind is a common mistake. On a short cycle it has a distance forward too.
+        let is_long = period.is_none_or(|period| period > u128::from(REACH + limit));
+        if is_long
+            && limit < REACH
+            && let Some(steps) = search(to, from, limit, period)
+        {
+            return Err(DistanceError::Behind { steps });
+        }
     }
     Err(NOT_FOUND)
 }

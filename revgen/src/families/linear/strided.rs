@@ -3,7 +3,7 @@
 use super::polynomial::raise;
 use super::{Linear, Polynomial, power_of_x};
 use crate::arithmetic::{InstructionSet, Modulus};
-use crate::cycle::{DistanceError, Period, period_above};
+use crate::cycle::{DistanceError, Period, in_strides, period_above};
 use crate::engine::{BlockReader, Engine, Family, FillMode, Jump, fill_by_steps};
 
 /// A linear engine that takes a fixed number of steps at once, as in a leapfrog stream.
@@ -109,11 +109,9 @@ impl<M: Linear> Jump for Strided<M> {
         if self.stride != other.stride {
             return Err(DistanceError::DifferentIncrements);
         }
-        let steps = self.position.distance_to(&other.position, reach)?;
-        match (self.stride, self.position.period().get()) {
-            _ if steps == 0 => Ok(0),
-            (Some(stride), _) if steps % stride == 0 => Ok(steps / stride),
-            (Some(stride), Some(length)) => {
+        let distance = self.position.distance_to(&other.position, reach);
+        match (distance, self.stride, self.position.period().get()) {
+            (Ok(steps), Some(stride), Some(length)) if steps % stride != 0 => {
                 let cycle = Modulus::above(length - 1);
                 let shared = cycle.gcd(stride);
                 let strides = Modulus::above(cycle.max_multiple(stride));
@@ -122,7 +120,7 @@ impl<M: Linear> Jump for Strided<M> {
                     .then(|| strides.mul(steps / shared, inverse))
                     .ok_or(DistanceError::DifferentCycles)
             }
-            _ => Err(super::distance::NOT_FOUND),
+            _ => in_strides(distance, self.stride, super::distance::NOT_FOUND),
         }
     }
 }

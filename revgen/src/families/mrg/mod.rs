@@ -2,9 +2,11 @@
 
 mod polynomial;
 mod sum;
+mod weyl;
 
 pub use polynomial::Coefficients;
 pub use sum::Sum;
+pub use weyl::{Weyl, WithWeyl};
 
 use core::array::from_fn;
 use core::fmt;

@@ -1,4 +1,4 @@
-//! Generators whose step is linear over GF(2), such as xorshift and xoshiro. The macro writes both directions.
+//! Generators whose step is linear over GF(2), such as xorshift and xoshiro.
 
 mod polynomial;
 
@@ -7,25 +7,17 @@ use core::marker::PhantomData;
 
 use super::linear::lanes::{self, Lanes, WIDTH};
 use super::linear::{Linear, StepProperties, cycle_of};
-use super::words::{Word, WordCodec, take_words};
+use super::step::{Step, take_state};
+use super::words::{Word, WordCodec};
 use crate::arithmetic::mix;
 use crate::cycle::{Period, StateError};
 use crate::engine::{BlockReader, Engine, Family, FillMode};
 use polynomial::Power;
 
-/// Ties a user's struct to its step, on `K` words of the type `W`. They make `N` words of 64 bits.
-#[expect(missing_docs, reason = "it is hidden")]
-pub trait XorshiftStep<W, const K: usize, const N: usize>: 'static {
-    /// The state's type.
-    type State: Copy;
+/// A [`Step`] that is linear over GF(2). Its words make `N` words of 64 bits.
+pub trait XorshiftStep<W, const K: usize, const N: usize>: Step<W, K> {
     /// One that the step satisfies, with the state's bits as its degree. Its top term is left out.
     const POLYNOMIAL: [u64; N];
-    const PROPERTIES: &'static StepProperties;
-
-    fn following(words: [W; K]) -> [W; K];
-    fn preceding(words: [W; K]) -> [W; K];
-    fn state(words: [W; K]) -> Self::State;
-    fn check(words: [W; K]) -> Result<(), StateError>;
 }
 
 /// The engine of an xorshift.
@@ -130,8 +122,7 @@ impl<D: XorshiftStep<W, K, N>, W: Word, const K: usize, const N: usize> WordCode
     }
 
     fn from_words(next: &mut dyn FnMut() -> u128) -> Result<Self, StateError> {
-        let words = take_words(next, W::LARGEST)?;
-        D::check(words).map(|()| Self::new(words))
+        take_state::<D, W, K>(next).map(Self::new)
     }
 
     fn from_random(random: &mut dyn FnMut() -> u128) -> Option<Self> {

@@ -17,7 +17,7 @@ pub(super) fn solve(orbit: &Orbit, target: u128) -> Result<Congruence, DistanceE
         return if gap == 0 { Ok(Congruence::ANY) } else { Err(DistanceError::DifferentCycles) };
     }
     let shared = modulus.gcd(movement);
-    if gap % shared != 0 {
+    if !gap.is_multiple_of(shared) {
         return Err(DistanceError::DifferentCycles);
     }
     let ring = &Modulus::above(modulus.max_multiple(movement));
@@ -77,7 +77,7 @@ fn pohlig_hellman(
     let mut rest = order;
     // Small primes come first, so that the digit for a large one is small when the distance is.
     for &prime in primes {
-        while rest % prime == 0 {
+        while rest.is_multiple_of(prime) {
             rest /= prime;
             let base = step.power(order / prime, ring);
             let digit = search::first_power(base, goal.power(rest, ring), prime.min(REACH), ring);

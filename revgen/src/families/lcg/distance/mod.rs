@@ -5,7 +5,7 @@ mod search;
 
 use super::Orbit;
 use crate::arithmetic::Modulus;
-use crate::cycle::DistanceError;
+use crate::cycle::{DistanceError, SEARCHES};
 
 /// All the distances of one map: `steps`, plus any multiple of the cycle's length.
 #[derive(Clone, Copy)]
@@ -47,7 +47,20 @@ impl Congruence {
     }
 }
 
+/// Where the way forward is too hard to find, a state that is a little behind is still named so.
 pub fn between(from: &[Orbit], to: &[Orbit]) -> Result<u128, DistanceError> {
+    let distance = solve(from, to);
+    if distance != Err(DistanceError::TooHard) {
+        return distance;
+    }
+    let returns =
+        |&steps: &u128| from.iter().zip(to).all(|(from, to)| to.state_after(steps) == from.state);
+    (1..=SEARCHES[0].into())
+        .find(returns)
+        .map_or(distance, |steps| Err(DistanceError::Behind { steps }))
+}
+
+fn solve(from: &[Orbit], to: &[Orbit]) -> Result<u128, DistanceError> {
     let pairs = || from.iter().zip(to);
     if pairs().any(|(from, to)| from.map != to.map) {
         return Err(DistanceError::DifferentIncrements);

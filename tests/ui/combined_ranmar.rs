@@ -1,0 +1,25 @@
+use revgen::prelude::*;
+
+#[reversible_lcg(mul = 69069, add = 12345, modulus = 1 << 32)]
+struct First;
+
+#[reversible_mrg(lags = [33, 97], mul = [-1, 1], modulus = 1 << 24)]
+struct Second;
+
+struct Sum;
+
+impl Output for Sum {
+    type State = [u32; 2];
+    type Value = u32;
+
+    fn value([a, b]: [u32; 2]) -> u32 {
+        a.wrapping_add(b)
+    }
+}
+
+#[combined_lcg(output = Sum)]
+struct Bad(First, Second);
+
+fn main() {
+    Bad::seed_from_u64(1).next();
+}
