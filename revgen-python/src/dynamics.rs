@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::sync::{Mutex, MutexGuard, TryLockError};
 
 use numpy::{PyArray1, PyArrayDyn};
+use postcard::ser_flavors::Flavor;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use revgen::dynamics::{self, Adjoint, Driven, Langevin};
@@ -14,6 +15,8 @@ use crate::{DynamicsError, OffPathError, OutOfRangeError, arrays, value_error};
 
 type Floats<'py> = Bound<'py, PyArrayDyn<f64>>;
 type Function<'py> = Bound<'py, PyAny>;
+/// The dimensions, the constraints, whether the centre of mass is held, and whether the form is the leapfrog.
+type Molecular = (usize, Vec<(usize, usize, f64)>, bool, bool);
 
 fn failure(error: dynamics::DynamicsError) -> PyErr {
     match error {
@@ -115,6 +118,7 @@ impl Run {
         settings: [f64; 4],
         resolution: Option<f64>,
         waypoints: Option<u64>,
+        molecular: Option<Molecular>,
     ) -> PyResult<Self> {
         let [positions, velocities, masses] = arrays;
         let [dt, friction, temperature, tolerance] = settings;
@@ -126,6 +130,10 @@ impl Run {
         }
         if let Some(every) = waypoints {
             settings = settings.waypoints(every);
+        }
+        if let Some((dimensions, constraints, holds_centre, is_leapfrog)) = molecular {
+            settings =
+                settings.constraints(dimensions, &constraints).molecular(holds_centre, is_leapfrog);
         }
         let run = settings.build(&list(&positions)?, &list(&velocities)?, stream.generator());
         Ok(Self(run.map_err(failure)?.into()))
@@ -154,6 +162,28 @@ impl Run {
 
     fn save(&self) -> PyResult<String> {
         serde_json::to_string(&*self.lock()?).map_err(value_error)
+    }
+
+    /// In postcard, with the generator as its JSON.
+    fn to_bytes(&self) -> PyResult<Vec<u8>> {
+        let run = self.lock()?;
+        let generator = serde_json::to_string(run.generator()).map_err(value_error)?;
+        let mut serializer = postcard::Serializer { output: postcard::ser_flavors::StdVec::new() };
+        run.save_with(&mut serializer, generator).map_err(value_error)?;
+        serializer.output.finalize().map_err(value_error)
+    }
+
+    #[staticmethod]
+    fn from_bytes(stream: &Stream, bytes: &[u8]) -> PyResult<Self> {
+        let generator = |json: String| {
+            let generator =
+                serde_json::from_str(&json).and_then(|saved| stream.generator().at_json(saved));
+            generator.map_err(|_| postcard::Error::SerdeDeCustom)
+        };
+        let run = Langevin::load_with(&mut postcard::Deserializer::from_bytes(bytes), generator);
+        Ok(Self(
+            run.map_err(|error| value_error(format!("the saved run is damaged: {error}")))?.into(),
+        ))
     }
 
     fn copy(&self) -> PyResult<Self> {
@@ -201,10 +231,15 @@ impl Run {
         self.lock().map(|mut run| run.forget_past())
     }
 
-    /// The force always gets the time. `is_driven` says whether it depends on that.
+    fn discard_future(&self) -> PyResult<()> {
+        self.lock().map(|mut run| run.discard_future())
+    }
+
+    /// Goes forward or backward, or replays if `forward` is `None`. The force always gets the time, and `is_driven` says
+    /// whether it depends on that.
     fn run(
         &self,
-        forward: bool,
+        forward: Option<bool>,
         steps: u64,
         force: &Function,
         is_driven: bool,
@@ -214,8 +249,11 @@ impl Run {
         let caller = Caller::default();
         let force = |q: &[f64], time, out: &mut [f64]| caller.fill(force, q, time, None, out);
         let mut driven = caller.driven(&mut run, is_driven, temperature.as_ref());
-        let outcome =
-            if forward { driven.forward(steps, force) } else { driven.backward(steps, force) };
+        let outcome = match forward {
+            Some(true) => driven.forward(steps, force),
+            Some(false) => driven.backward(steps, force),
+            None => driven.replay(steps, force),
+        };
         drop(driven);
         caller.finish(outcome)
     }

@@ -40,7 +40,7 @@ mod _native {
     #[pymodule_export]
     use super::keyed::KeyedBitGenerator;
     #[pymodule_export]
-    use super::originals::{java_doubles, java_ints, java_longs, rand48_signed};
+    use super::originals::{dotnet_ints, java_doubles, java_ints, java_longs, rand48_signed};
     #[pymodule_export]
     use super::recover::identify;
     #[pymodule_export]

@@ -4,7 +4,7 @@ use std::any::Any;
 
 use numpy::{Element, PyArrayDyn};
 use pyo3::prelude::*;
-use revgen::presets::{JavaRandom, Rand48};
+use revgen::presets::{DotNetRandom, JavaRandom, Rand48};
 
 use crate::stream::Stream;
 use crate::{arrays, value_error};
@@ -49,6 +49,13 @@ pub fn java_longs(stream: &Stream, forward: bool, out: &Array<i64>) -> PyResult<
 #[pyfunction]
 pub fn java_doubles(stream: &Stream, forward: bool, out: &Array<f64>) -> PyResult<()> {
     fill(stream, forward, out, JavaRandom::next_double, JavaRandom::prev_double)
+}
+
+#[pyfunction]
+pub fn dotnet_ints(stream: &Stream, bound: u32, forward: bool, out: &Array<i64>) -> PyResult<()> {
+    let bound = i32::try_from(bound).map_err(value_error)?;
+    let next = |own: &mut DotNetRandom| own.next_int(bound).into();
+    fill(stream, forward, out, next, |own| own.prev_int(bound).into())
 }
 
 #[pyfunction]

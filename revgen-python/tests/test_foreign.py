@@ -258,3 +258,14 @@ def test_an_sfc64_refuses_a_long_jump_and_stays():
     assert revgen.distance(bits, np.random.SFC64(1)) == 0
     with pytest.raises(ValueError, match=r"within 2\^32 steps"):
         revgen.distance(bits, np.random.SFC64(2))
+
+
+def test_our_sfc64_is_numpys():
+    ours, theirs = (np.random.Generator(kind(7)) for kind in (revgen.presets.Sfc64, np.random.SFC64))
+    for draw in lambda g: g.random(5), lambda g: g.integers(9, size=5, dtype=np.uint32):
+        assert (draw(ours) == draw(theirs)).all()
+
+
+def test_dotnets_bounded_integers_are_monos():
+    rng = revgen.presets.DotNetRandom.seeded(42)
+    assert rng.next_int(6, 3).tolist() == rng.prev_int(6, 3).tolist() == [4, 0, 0]

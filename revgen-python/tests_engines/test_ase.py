@@ -94,7 +94,7 @@ def test_what_cannot_be_undone_is_refused_before_a_file_is_emptied(tmp_path):
     path.write_text("kept")
     with pytest.raises(ValueError, match="fixcm=False"):
         revgen.ase.Langevin(atoms, fixcm=True, **BATH)
-    for each in constraints.FixBondLength(0, 1), constraints.FixCom():
+    for each in constraints.FixedLine(0, [1, 0, 0]), constraints.FixCom():
         atoms.constraints = [each]
         with pytest.raises(ValueError, match=f"{type(each).__name__} cannot be undone"):
             revgen.ase.Langevin(atoms, trajectory=str(path), **BATH)
@@ -118,3 +118,56 @@ def test_the_manuals_code(tmp_path):
     assert code.count("rewind") == 3
     (tmp_path / "page.py").write_text(code)
     runpy.run_path(str(tmp_path / "page.py"))
+
+
+def dimers(**options):
+    """Copper with rigid pairs, one of which the periodic boundary splits."""
+    atoms = copper()
+    atoms.positions -= 1
+    atoms.wrap()
+    atoms.constraints = [constraints.FixBondLengths([(0, 1), (6, 7), (6, 5)])]
+    return atoms, revgen.ase.Langevin(atoms, rng=7, **BATH, **options)
+
+
+def test_fixed_bonds_keep_their_lengths_and_come_back():
+    atoms, dynamics = dimers()
+    start = held(atoms)
+    lengths = atoms.get_all_distances(mic=True)[[0, 6, 6], [1, 7, 5]]
+    assert atoms.get_distance(0, 1) > 2 * lengths[0]
+    dynamics.run(100)
+    assert atoms.get_all_distances(mic=True)[[0, 6, 6], [1, 7, 5]] == pytest.approx(lengths, 1e-7)
+    dynamics.rewind(100)
+    assert held(atoms) == start
+
+
+def test_a_saved_run_is_rewound_and_replayed_by_another(tmp_path):
+    atoms, dynamics = dimers()
+    start = held(atoms)
+    dynamics.run(10)
+    dynamics.set_temperature(temperature_K=500)
+    atoms.constraints = [*atoms.constraints, constraints.FixAtoms([9])]
+    dynamics.run(10)
+    end = held(atoms)
+    dynamics.rewind(4)
+    dynamics.save(tmp_path / "run.chk")
+
+    atoms, seen = copper(), []
+    loaded = revgen.ase.Langevin(atoms, **BATH)
+    loaded.load(tmp_path / "run.chk")
+    loaded.attach(lambda: seen.append(loaded.nsteps), interval=4)
+    loaded.rewind(16)
+    assert (held(atoms), len(atoms.constraints)) == (start, 1)
+    with pytest.raises(ValueError, match="only 20 to replay"):
+        loaded.replay(21)
+    loaded.replay(20)
+    assert (held(atoms), loaded.todict()["temperature_K"]) == (end, 500)
+    assert seen == [12, 8, 4, 0, 4, 8, 12, 16, 20]
+
+    loaded.rewind(3)
+    atoms.positions[3] += 0.01
+    with pytest.raises(ValueError, match="has been changed at step 17"):
+        loaded.replay(1)
+    smaller = copper()[:-1]
+    smaller.calc = EMT()
+    with pytest.raises(ValueError, match="another system"):
+        revgen.ase.Langevin(smaller, **BATH).load(tmp_path / "run.chk")

@@ -1,10 +1,12 @@
 //! `Langevin`: that it retraces its steps, that its physics is right, and how it fails.
 
+mod constraints;
 mod driving;
 mod failures;
 mod gradients;
 mod liquid;
 mod physics;
+mod replay;
 mod retracing;
 mod tolerance;
 mod widening;

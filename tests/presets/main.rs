@@ -136,7 +136,9 @@ fn every_row_holds_both_ways() {
             ("Xoroshiro128PlusPlus", _) => row.check(Xoroshiro128PlusPlus::new(row.array())),
             ("Sfc64", _) if is_numpy => row.check(Sfc64::seeded_as_numpy(row.argument(1))),
             ("Sfc64", _) => row.check(Sfc64::seeded(row.argument(0))),
-            ("Ranmar", "f64") => row.check(Ranmar::seeded_as_lammps(row.argument(1))),
+            ("Ranmar", _) if row.arguments[0] == "lammps" => {
+                row.check(Ranmar::seeded_as_lammps(row.argument(1)))
+            }
             ("Ranmar", _) => row.check(Ranmar::seeded(row.argument(0), row.argument(1))),
             ("DotNetRandom", "int") => row.check_calls(
                 DotNetRandom::seeded(row.argument(0)),

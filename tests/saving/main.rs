@@ -1,4 +1,4 @@
-//! The files in format1/ and format2/ were saved by a release, and must load unchanged in every later one.
+//! The files in the folders here were saved by a release, and must load unchanged in every later one.
 
 use std::fmt::Debug;
 
@@ -109,6 +109,35 @@ fn a_tolerance_and_a_widened_resolution_are_saved_in_format_3() {
         ("/roundings/most_widenings", json!(0)),
         ("/roundings/widenings/0/depth", json!(600)),
         ("/roundings/widenings/0/remainders", json!([1])),
+    ];
+    for (pointer, value) in damage {
+        assert_says(edited::<Langevin<Pcg32>>(&midway, pointer, value), "does not fit the format");
+    }
+}
+
+#[test]
+fn a_constrained_run_loads_and_replays_what_it_had_undone() {
+    let settings = Langevin::builder(0.1).friction(0.5).temperature(0.7).force_tolerance(1e-3);
+    let settings = settings.constraints(2, &[(0, 1, 1.0), (1, 2, 1.0)]).waypoints(50);
+    let start =
+        settings.build(&[0.0, 0.0, 1.0, 0.0, 1.0, 1.0], &[0.0; 6], Pcg32::seeded(42, 54)).unwrap();
+    let mut end = start.clone();
+    end.forward(600, spring).unwrap();
+    let mut midway = end.clone();
+    midway.backward(300, spring).unwrap();
+    assert_samples("format4/langevin", &midway);
+    let mut run: Langevin<Pcg32> = toml::from_str(include_str!("format4/langevin.toml")).unwrap();
+    run.replay(300, spring).unwrap();
+    assert_eq!(run, end);
+    run.backward(600, spring).unwrap();
+    assert_eq!(run, start);
+
+    let damage = [
+        ("/format", json!(3)),
+        ("/recording/recorded", json!(299)),
+        ("/recording/odd_ranks", json!([0, 255, 255])),
+        ("/recording/future_notes", json!([255])),
+        ("/recording/future_waypoints", json!([])),
     ];
     for (pointer, value) in damage {
         assert_says(edited::<Langevin<Pcg32>>(&midway, pointer, value), "does not fit the format");

@@ -1,6 +1,7 @@
 //! A step means what rustc says that it means.
 
-use std::mem;
+use std::process::Command;
+use std::{env, mem};
 
 use revgen::prelude::*;
 
@@ -165,8 +166,7 @@ fn hygiene_keeps_two_variables_of_one_name_apart() {
 
 #[test]
 #[cfg(debug_assertions)]
-#[should_panic = "`MAX`"]
-fn floats_of_a_narrow_output_with_no_max_are_refused() {
+fn floats_of_a_narrow_output_with_no_max_bring_one_warning() {
     struct Digits;
 
     impl Output for Digits {
@@ -181,5 +181,12 @@ fn floats_of_a_narrow_output_with_no_max_are_refused() {
     #[reversible_lcg(mul = 6364136223846793005, add = 1, modulus = 1 << 64, output = Digits)]
     struct Mine;
 
-    Mine::new(1).next_f64();
+    // The test runs itself again, to read its own standard error.
+    if env::var_os("REVGEN_TEST_CHILD").is_some() {
+        return Mine::new(1).fill_next_f64(&mut [0.0; 1000]);
+    }
+    let mut child = Command::new(env::current_exe().unwrap());
+    let output = child.args(["--nocapture", "with_no_max"]).env("REVGEN_TEST_CHILD", "1").output();
+    let text = String::from_utf8(output.unwrap().stderr).unwrap();
+    assert_eq!(text.matches("set its `MAX`").count(), 1, "{text}");
 }

@@ -166,10 +166,8 @@ impl Solver<'_> {
             let Operation::Binary(Binary::Or, a, b) = graph[coefficient].operation else {
                 return None;
             };
-            [a, b]
-                .into_iter()
-                .filter_map(|id| graph.literal_of(id))
-                .find(|value| value % 2 == 1)?;
+            let is_odd = |&id: &Id| matches!(graph[id].operation, Operation::Literal(value) if value % 2 == 1);
+            [a, b].into_iter().find(is_odd)?;
         }
         let [before, after] = if is_constant { ["const { ", " }"] } else { ["", ""] };
         let pieces = vec![

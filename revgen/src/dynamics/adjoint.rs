@@ -129,7 +129,7 @@ impl<G: Noise> Langevin<G> {
     /// ```
     ///
     /// # Errors
-    /// As for [`backward`](Self::backward), and if the adjoint has the wrong length or a derivative is not
+    /// As for [`backward`](Self::backward), and if the run has constraints, the adjoint has the wrong length or a derivative is not
     /// finite. The run and the adjoint then stay at their last good step. One last pullback, with negated
     /// weights, brings its own sums to that step too, but for what a call that failed has added to them.
     pub fn backward_adjoint(
@@ -156,6 +156,9 @@ impl<G: Noise> Langevin<G> {
         schedule: &mut Schedule,
     ) -> Result<(), DynamicsError> {
         let count = self.positions().len();
+        if self.model.molecular.is_some() {
+            return Err(DynamicsError::NoGradient);
+        }
         check_length("adjoint", adjoint.positions.len(), count)?;
         let mut work = core::mem::take(&mut self.workspace);
         for buffer in [&mut work.weights, &mut work.pulled, &mut work.ahead] {
@@ -165,11 +168,11 @@ impl<G: Noise> Langevin<G> {
         let outcome = (0..steps).rev().try_for_each(|left| {
             observer.kicks = if left == 0 { 1.0 } else { 2.0 };
             let Some(mut pullback) = schedule.pullback.take() else {
-                return self.advance::<false>(&mut force, schedule, &mut observer);
+                return self.advance::<false>(&mut force, schedule, false, &mut observer);
             };
             let earlier = observer.adjoint.temperature();
             observer.adjoint.temperature.fill(0.0);
-            let outcome = self.advance::<false>(&mut force, schedule, &mut observer);
+            let outcome = self.advance::<false>(&mut force, schedule, false, &mut observer);
             let weight = observer.adjoint.temperature();
             observer.adjoint.temperature.iter_mut().take(1).for_each(|share| *share += earlier);
             outcome.iter().for_each(|()| pullback(self.time_after(0.5), weight));

@@ -35,12 +35,20 @@ pub trait StepObserver {
 
 impl StepObserver for () {}
 
-/// Takes back the widenings that no step has made use of, even after a panic.
-struct Widened<'a, G: Noise>(&'a mut Langevin<G>);
+/// Takes back the widenings and the replayed log entries that no step has made use of, even after a panic.
+struct Tidy<'a, G: Noise> {
+    run: &'a mut Langevin<G>,
+    is_replay: bool,
+}
 
-impl<G: Noise> Drop for Widened<'_, G> {
+impl<G: Noise> Drop for Tidy<'_, G> {
+    #[inline]
     fn drop(&mut self) {
-        self.0.narrow();
+        let run = &mut *self.run;
+        run.narrow();
+        if self.is_replay && run.step >= 0 {
+            run.rounding_log.rewind(run.step.unsigned_abs(), run.scratch.len(), true);
+        }
     }
 }
 
@@ -50,13 +58,14 @@ impl<G: Noise> Langevin<G> {
         &mut self,
         force: &mut impl Force,
         schedule: &mut Schedule,
+        is_replay: bool,
         observer: &mut impl StepObserver,
     ) -> Result<(), DynamicsError> {
-        let run = Widened(self);
+        let tidy = Tidy { run: self, is_replay };
         loop {
-            match run.0.attempt::<FORWARD>(force, schedule, observer) {
+            match tidy.run.attempt::<FORWARD>(force, schedule, is_replay, observer) {
                 Err(DynamicsError::Overflow { .. })
-                    if run.0.is_outward::<FORWARD>() && run.0.widen() => {}
+                    if tidy.run.is_outward::<FORWARD>() && tidy.run.widen() => {}
                 // A step towards the start may have come to where the run widened.
                 outcome => return outcome.map_err(DynamicsError::going::<FORWARD>),
             }
@@ -96,11 +105,14 @@ impl<G: Noise> Langevin<G> {
         &mut self,
         force: &mut impl Force,
         schedule: &mut Schedule,
+        is_replay: bool,
         observer: &mut impl StepObserver,
     ) -> Result<(), DynamicsError> {
         // After a failure or a panic the caller may well come back with a mended force.
-        let knew_force = mem::take(&mut self.knows_force);
+        let mut knew_force = mem::take(&mut self.knows_force);
         let is_outward = self.is_outward::<FORWARD>();
+        let is_new = is_outward && !is_replay;
+        let is_leapfrog = self.model.is_leapfrog();
         let dt = self.model.dt;
         let step = self.step.wrapping_add(if FORWARD { 1 } else { -1 });
         let here = self.place(self.step);
@@ -108,62 +120,103 @@ impl<G: Noise> Langevin<G> {
         let middle = (here.step.min(there.step) as f64 + 0.5) * dt;
         let temperature = schedule.temperature(&self.model, middle);
         self.bath.set(&self.model, temperature.unwrap_or(self.model.temperature))?;
-        if !knew_force {
-            self.learn_force(force, here, is_outward, schedule.is_driven)?;
+        if is_outward && is_replay {
+            knew_force &= !self.rounding_log.replay(there.depth, self.scratch.len());
         }
-        let Self { model, bath, generator, now, draft, scratch, history, rounding_log, .. } = self;
+        if let Some(molecular) = &self.model.molecular {
+            self.solver.begin_step(&molecular.constraints, self.model.resolution, is_outward);
+            if !is_outward {
+                self.corrections.read(here.depth, &mut self.solver.ranks);
+            }
+        }
+        let needs_force = if is_leapfrog { FORWARD } else { !knew_force };
+        if needs_force {
+            self.learn_force(force, here, is_new, schedule.is_driven)?;
+        }
+        let Self {
+            model, bath, generator, now, draft, scratch, history, rounding_log, solver, ..
+        } = self;
         observer.before_step(model, now, here.step as f64 * dt)?;
 
         let is_noisy = temperature.is_some() || model.has_noise();
         let noise = NoiseGuard::<G, FORWARD>::from(is_noisy.then_some(generator), scratch);
         let scratch = &mut *noise.buffer;
         let words_left = if FORWARD { 0 } else { history.refill(&now.heads, &mut draft.heads) };
-        step::open::<FORWARD>(model, bath, now, scratch, draft)?;
-
-        scratch.fill(0.0);
-        force(&draft.real_positions, there.step as f64 * dt, scratch);
-        match model.tolerance {
-            0.0 => {}
-            tolerance if is_outward => rounding_log.close(tolerance, there, scratch),
-            tolerance => rounding_log.repeat(tolerance, there, scratch),
+        match &model.molecular {
+            None => step::open::<FORWARD>(model, bath, now, scratch, draft)?,
+            Some(molecular) => {
+                molecular.open::<FORWARD>(model, bath, now, scratch, draft, solver)?
+            }
         }
-        step::close::<FORWARD>(model, scratch, draft)?;
+        if !(is_leapfrog && FORWARD) {
+            scratch.fill(0.0);
+            force(&draft.real_positions, there.step as f64 * dt, scratch);
+            match model.rounding() {
+                None => {}
+                Some(tolerance) if is_new => rounding_log.close(tolerance, there, scratch),
+                Some(tolerance) => rounding_log.repeat(tolerance, there, scratch),
+            }
+            step::close::<FORWARD>(model, scratch, draft, solver)?;
+        }
 
         let has_widened = self.widenings.has_any_at(there.depth);
         let narrower = has_widened.then(|| self.widenings.undone(there.depth, model, draft));
         if let Some(waypoints) = &self.waypoints {
             let frame = if let Some(Ok((_, frame))) = &narrower { frame } else { &*draft };
             waypoints.check(step, self.furthest, frame, model.tolerance)?;
+            if is_replay {
+                waypoints.check_replay(step, frame, model.tolerance)?;
+            }
         }
         narrower.transpose()?;
         observer.after_step(model, bath, [now, draft], there.step as f64 * dt)?;
 
-        self.waypoints.iter_mut().for_each(|waypoints| waypoints.after_step(step, draft));
-        match model.friction {
-            Some(friction) if FORWARD => history.spill(&mut draft.heads, friction),
-            Some(_) => history.truncate(words_left),
+        noise.keep();
+        self.commit::<FORWARD>(step, is_replay, words_left);
+        Ok(())
+    }
+
+    /// Makes the draft the present frame, at `step`, and brings the records up to date.
+    #[inline]
+    fn commit<const FORWARD: bool>(&mut self, step: i64, is_replay: bool, words_left: usize) {
+        let is_outward = self.is_outward::<FORWARD>();
+        let depth = step.unsigned_abs();
+        let count = self.scratch.len();
+        if FORWARD && !is_replay {
+            if self.recorded > self.step.max(0) {
+                self.discard_future();
+            }
+            self.recorded = step.max(0);
+        }
+        self.waypoints.iter_mut().for_each(|waypoints| waypoints.after_step(step, &self.draft));
+        match self.model.friction {
+            Some(friction) if FORWARD => self.history.spill(&mut self.draft.heads, friction),
+            Some(_) => self.history.truncate(words_left),
             None => {}
         }
         self.knows_force = true;
-        match model.tolerance {
-            0.0 => {}
-            _ if is_outward => rounding_log.keep(there.depth, scratch.len()),
-            _ => self.knows_force = !rounding_log.drop_beyond(there.depth, scratch.len()),
+        if self.model.tolerance > 0.0 && !is_outward {
+            self.knows_force = !self.rounding_log.rewind(depth, count, !FORWARD);
+        } else if self.model.tolerance > 0.0 && !is_replay {
+            self.rounding_log.keep(depth, count);
         }
-        mem::swap(now, draft);
-        noise.keep();
+        if self.model.molecular.is_some() && is_outward {
+            self.corrections.push(depth, &self.solver.ranks);
+        } else if self.model.molecular.is_some() {
+            self.corrections.pop(depth + 1, self.solver.ranks.len());
+        }
+        mem::swap(&mut self.now, &mut self.draft);
         (self.step, self.furthest) = (step, self.furthest.max(step));
-        Ok(())
     }
 
     fn learn_force(
         &mut self,
         force: &mut impl Force,
         here: StepIndex,
-        is_outward: bool,
+        is_new: bool,
         is_driven: bool,
     ) -> Result<(), DynamicsError> {
-        let Self { model, bath, now, scratch, rounding_log, .. } = self;
+        let Self { model, bath, now, scratch, rounding_log, solver, .. } = self;
         scratch.fill(0.0);
         force(&now.real_positions, here.step as f64 * model.dt, scratch);
         let start = if here.step == 0 && !model.has_noise() {
@@ -171,11 +224,11 @@ impl<G: Noise> Langevin<G> {
         } else {
             Ok(())
         };
-        match model.tolerance {
-            0.0 => {}
-            tolerance if is_outward => rounding_log.open(tolerance, here, scratch),
-            tolerance => rounding_log.repeat(tolerance, here, scratch),
+        match model.rounding() {
+            None => {}
+            Some(tolerance) if is_new => rounding_log.open(tolerance, here, scratch),
+            Some(tolerance) => rounding_log.repeat(tolerance, here, scratch),
         }
-        step::find_kicks(model, scratch, now).and(start)
+        step::find_kicks(model, scratch, now, solver).and(start)
     }
 }

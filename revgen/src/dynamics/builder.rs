@@ -1,11 +1,14 @@
 //! A run's settings, and their checks.
 
+use std::sync::Arc;
 use std::vec;
 use std::vec::Vec;
 
+use super::constraints::{Constraint, Constraints, Solver};
 use super::fixed::{is_too_large, round};
 use super::friction::Friction;
 use super::model::{Bath, Model, check_not_negative, is_positive, largest};
+use super::molecular::Molecular;
 use super::widening::{self, Widenings};
 use super::{DynamicsError, Frame, Langevin, Noise, Waypoints};
 
@@ -20,6 +23,10 @@ pub struct Builder {
     resolution: Option<f64>,
     waypoints: Option<u64>,
     tolerance: f64,
+    dimensions: usize,
+    constraints: Vec<Constraint>,
+    holds_centre: bool,
+    is_leapfrog: bool,
 }
 
 /// How the user gave the masses: not at all, directly, or as the drags of overdamped motion.
@@ -80,6 +87,10 @@ impl Builder {
             resolution: None,
             waypoints: None,
             tolerance: 0.0,
+            dimensions: 1,
+            constraints: Vec::new(),
+            holds_centre: false,
+            is_leapfrog: false,
         }
     }
 
@@ -132,9 +143,41 @@ impl Builder {
     ///
     /// To measure one, call the force many times at the same positions, with others between, and take ten
     /// times the largest difference. Set [`waypoints`](Self::waypoints) too, which notice if that was too
-    /// little. Steps that were undone are not remembered, so going forward again can take another path.
+    /// little. To go forward again along the same path, call [`replay`](Langevin::replay).
     pub fn force_tolerance(self, tolerance: f64) -> Self {
         Self { tolerance, ..self }
+    }
+
+    /// Holds distances fixed. The positions are then atoms of `dimensions` coordinates each, one atom after another,
+    /// and a constraint is two atoms' indices and a length.
+    ///
+    /// Lengths hold to a relative 10^−7. A start that is up to 5% off is projected onto the constraints, and so are its velocities.
+    /// The resolution is at most 2^−26 of the shortest length, by default 2^−38, and never widens. Such a run has no adjoint.
+    ///
+    /// Its bath gives less noise, by as much as a [`force_tolerance`](Self::force_tolerance) adds, which may then
+    /// be half of all. And at a step with a force above 2^19 tolerances, the tolerance is doubled until there is none.
+    ///
+    /// ```
+    /// use revgen::dynamics::Langevin;
+    /// use revgen::prelude::*;
+    /// use revgen::presets::Pcg64Dxsm;
+    ///
+    /// let settings = Langevin::builder(0.01).friction(1.0).temperature(1.0).constraints(2, &[(0, 1, 1.0)]);
+    /// let mut rotor = settings.build(&[0.0, 0.0, 1.0, 0.0], &[0.0; 4], Pcg64Dxsm::seed_from_u64(1))?;
+    /// rotor.forward(1000, |_, _| {})?;
+    /// let q = rotor.positions();
+    /// assert!(((q[0] - q[2]).hypot(q[1] - q[3]) - 1.0).abs() < 1e-7);
+    /// # Ok::<(), revgen::dynamics::DynamicsError>(())
+    /// ```
+    pub fn constraints(self, dimensions: usize, constraints: &[(usize, usize, f64)]) -> Self {
+        Self { dimensions, constraints: constraints.to_vec(), ..self }
+    }
+
+    /// OpenMM's conventions: a centre of mass at rest, and velocities that are half a step behind the positions. With the
+    /// second, a start can be up to 50% off the constraints, as one from a PDB file is.
+    #[doc(hidden)]
+    pub fn molecular(self, holds_centre: bool, is_leapfrog: bool) -> Self {
+        Self { holds_centre, is_leapfrog, ..self }
     }
 
     /// The tolerance that would raise kT by this share.
@@ -148,7 +191,7 @@ impl Builder {
     ///
     /// # Errors
     /// If a setting or a coordinate is out of range, the lengths differ, the resolution is too
-    /// coarse or too fine for the system, or the tolerance would heat it.
+    /// coarse or too fine for the system, the tolerance would heat it, or the constraints are redundant or far from the start.
     pub fn build<G: Noise>(
         &self,
         positions: &[f64],
@@ -164,7 +207,12 @@ impl Builder {
         let extent = largest(positions.iter().copied());
         let speed = largest(velocities.iter().copied());
         let stride = speed.max(largest(model.thermal_speeds(model.temperature))) * self.dt;
-        let model = scaled(&model, self.resolution.unwrap_or(default_resolution(extent, stride)))?;
+        let coarsest = model
+            .molecular
+            .as_ref()
+            .map_or(f64::INFINITY, |own| own.constraints.coarsest_resolution());
+        let default = default_resolution(extent, stride).min(power_of_two_below(coarsest) / 4096.0);
+        let model = scaled(&model, self.resolution.unwrap_or(default))?;
 
         let fix = |numbers: &[f64], unit: f64| {
             let one = |(coordinate, x): (usize, &f64)| match x / unit {
@@ -185,14 +233,22 @@ impl Builder {
                 idle.unwrap_or(friction.heads().start << (i % 32))
             })
         });
-        let frame = Frame::new(
-            &model,
-            fix(positions, model.resolution)?,
-            fix(&velocities, model.velocity_unit)?,
-            heads.collect(),
-        );
+        let mut positions = fix(positions, model.resolution)?;
+        if let Some(molecular) = &model.molecular {
+            let most = if self.is_leapfrog { 0.5 } else { 0.05 };
+            let solver = &mut Solver::settle(
+                &molecular.constraints,
+                model.resolution,
+                &mut positions,
+                most,
+            )?;
+            molecular.project(&model.masses, &positions, &mut velocities, solver)?;
+        }
+        let frame =
+            Frame::new(&model, positions, fix(&velocities, model.velocity_unit)?, heads.collect());
         let waypoints = self.waypoints.map(|every| Waypoints::new(every, &frame));
-        let widenings = Widenings::up_to(self.resolution.map_or(widening::MOST, |_| 0));
+        let can_widen = self.resolution.is_none() && self.constraints.is_empty();
+        let widenings = Widenings::up_to(if can_widen { widening::MOST } else { 0 });
         Ok(Langevin { waypoints, widenings, ..Langevin::at_start(model, frame, generator) })
     }
 
@@ -218,11 +274,17 @@ impl Builder {
         };
         check_length(list, given.len(), count)?;
         check_each(quantity, given, |x| is_positive(x * factor) || x == f64::INFINITY)?;
+        let masses = Vec::from_iter(given.iter().map(|x| x * factor));
+        let Self { holds_centre, is_leapfrog, .. } = *self;
+        let constraints = Constraints::new(self.dimensions, &self.constraints, &masses)?;
+        let is_molecular = holds_centre || is_leapfrog || !self.constraints.is_empty();
         Ok(Model {
+            molecular: is_molecular
+                .then(|| Arc::new(Molecular { constraints, holds_centre, is_leapfrog })),
             dt,
             gamma,
             temperature,
-            masses: given.iter().map(|x| x * factor).collect(),
+            masses,
             frozen: (0..count).filter(|&coordinate| given[coordinate].is_infinite()).collect(),
             tolerance,
             friction,
@@ -246,11 +308,15 @@ pub(super) fn scaled(model: &Model, resolution: f64) -> Result<Model, DynamicsEr
 
 /// A power of two, so that positions convert to floats without rounding.
 fn default_resolution(extent: f64, stride: f64) -> f64 {
-    const FRACTION_BITS: u64 = (1 << 52) - 1;
-
     let scale = extent.max(stride * f64::from(1 << 18));
     let scale = if scale == 0.0 { 1.0 } else { scale };
-    f64::from_bits(scale.to_bits() & !FRACTION_BITS) / (1u64 << 44) as f64
+    power_of_two_below(scale) / (1u64 << 44) as f64
+}
+
+fn power_of_two_below(x: f64) -> f64 {
+    const FRACTION_BITS: u64 = (1 << 52) - 1;
+
+    f64::from_bits(x.to_bits() & !FRACTION_BITS)
 }
 
 pub(super) fn check_length(

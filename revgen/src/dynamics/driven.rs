@@ -89,8 +89,9 @@ impl<'a, G: Noise> Driven<'a, G> {
         steps: u64,
         mut force: impl FnMut(&[f64], f64, &mut [f64]),
     ) -> Result<(), DynamicsError> {
-        (0..steps)
-            .try_for_each(|_| self.run.advance::<true>(&mut force, &mut self.schedule, &mut ()))
+        (0..steps).try_for_each(|_| {
+            self.run.advance::<true>(&mut force, &mut self.schedule, false, &mut ())
+        })
     }
 
     /// Undoes [`forward`](Self::forward), given the same force and temperature.
@@ -102,8 +103,27 @@ impl<'a, G: Noise> Driven<'a, G> {
         steps: u64,
         mut force: impl FnMut(&[f64], f64, &mut [f64]),
     ) -> Result<(), DynamicsError> {
-        (0..steps)
-            .try_for_each(|_| self.run.advance::<false>(&mut force, &mut self.schedule, &mut ()))
+        (0..steps).try_for_each(|_| {
+            self.run.advance::<false>(&mut force, &mut self.schedule, false, &mut ())
+        })
+    }
+
+    /// [`Langevin::replay`], given the same force and temperature.
+    ///
+    /// # Errors
+    /// As there.
+    pub fn replay(
+        &mut self,
+        steps: u64,
+        mut force: impl FnMut(&[f64], f64, &mut [f64]),
+    ) -> Result<(), DynamicsError> {
+        let recorded = self.run.recorded.abs_diff(self.run.step);
+        if steps > recorded {
+            return Err(DynamicsError::NotRecorded { steps, recorded });
+        }
+        (0..steps).try_for_each(|_| {
+            self.run.advance::<true>(&mut force, &mut self.schedule, true, &mut ())
+        })
     }
 
     /// [`Langevin::backward_adjoint`], with `force(q, t, out)` and `pullback(q, t, weights, out)`.

@@ -59,7 +59,7 @@ pub enum DynamicsError {
         step: i64,
         /// The steps between waypoints.
         every: u64,
-        /// The latest step at which it can have gone astray: the next waypoint's, or where it turned back.
+        /// The other end of where it can have gone astray: the last waypoint that it passed, or where it turned back.
         until: i64,
         /// The run's [tolerance](super::Builder::force_tolerance), which may be 0.
         tolerance: f64,
@@ -82,6 +82,36 @@ pub enum DynamicsError {
         /// The most that the grid was made for.
         largest: f64,
     },
+    /// A [constraint](super::Builder::constraints) is not valid, depends on others, or could not be met in a step.
+    #[non_exhaustive]
+    BadConstraint {
+        /// The two that it joins.
+        atoms: [usize; 2],
+        /// What is wrong with it.
+        fault: &'static str,
+    },
+    /// The start is too far off a constraint to be projected onto it.
+    #[non_exhaustive]
+    OffConstraint {
+        /// The two that it joins.
+        atoms: [usize; 2],
+        /// The constraint's.
+        length: f64,
+        /// The start's.
+        distance: f64,
+        /// The share of the length by which those may differ.
+        most: f64,
+    },
+    /// A [replay](super::Langevin::replay) asks for more steps than have been undone.
+    #[non_exhaustive]
+    NotRecorded {
+        /// How many were asked for.
+        steps: u64,
+        /// How many there are.
+        recorded: u64,
+    },
+    /// A run with constraints has no adjoint.
+    NoGradient,
 }
 
 const MEASURE: &str = "To measure one, call the force many times at the same positions, with others \
@@ -155,6 +185,24 @@ impl fmt::Display for DynamicsError {
                 tolerance * super::rounding::SPACING,
                 share * 100.0,
                 largest * 0.99
+            ),
+            Self::BadConstraint { atoms: [first, second], fault } => {
+                write!(f, "the constraint between atoms {first} and {second} {fault}")
+            }
+            Self::OffConstraint { atoms: [first, second], length, distance, most } => write!(
+                f,
+                "atoms {first} and {second} start {distance:.6} apart, and are constrained to \
+                 {length}. That is more than {}% off: check the indices and the units, and \
+                 whether the constraints contradict each other",
+                most * 100.0
+            ),
+            Self::NotRecorded { steps, recorded } => write!(
+                f,
+                "{steps} steps cannot be replayed, since only {recorded} are recorded: those that \
+                 were undone after the last step forward"
+            ),
+            Self::NoGradient => f.write_str(
+                "gradients through a run with constraints are not supported: use stiff springs",
             ),
             Self::OffGrid { contribution, largest } => write!(
                 f,

@@ -3,6 +3,7 @@
 //! [`Langevin`] integrates m·dv = F(q)·dt − γ·m·v·dt + √(2·γ·m·kT)·dW by the BAOAB splitting, on
 //! fixed-point integers. Kicks, drifts and noise are rounded shears, which subtraction undoes.
 //! Friction destroys γ·dt / ln 2 bits per coordinate and step, and the run keeps exactly those.
+//! [`Langevin::replay`] retraces steps that were undone, and [`Builder::constraints`] holds distances fixed.
 //! [`Langevin::backward_adjoint`] carries a loss's derivatives back through the same steps.
 //!
 //! ```
@@ -48,22 +49,23 @@
 mod adjoint;
 mod advance;
 mod builder;
+mod constraints;
 mod delta_stack;
 mod driven;
 mod error;
-#[cfg(feature = "serde")]
-mod exact;
 mod fixed;
 mod friction;
 mod grid;
 mod history;
 mod model;
+mod molecular;
 mod noise;
 mod rounding;
 mod rounding_log;
 #[cfg(feature = "serde")]
 mod save;
 mod step;
+mod tape;
 mod waypoints;
 mod widening;
 
@@ -78,6 +80,7 @@ use std::vec;
 use std::vec::Vec;
 
 use adjoint::Workspace;
+use constraints::{Corrections, Solver};
 use history::History;
 use model::{Bath, Model};
 #[doc(hidden)]
@@ -89,7 +92,7 @@ use widening::Widenings;
 
 /// A run of Langevin dynamics, driven by any [`Reversible`](crate::Reversible) generator `G`. See the [module](self) for the method.
 ///
-/// Two runs are equal if their settings, states, histories, waypoints and generators are.
+/// Two runs are equal if their settings, states, histories, waypoints and generators are. What they could replay does not count.
 #[derive(Clone)]
 pub struct Langevin<G> {
     model: Model,
@@ -99,8 +102,11 @@ pub struct Langevin<G> {
     furthest: i64,
     /// The steps before step 0, which still count for the time.
     forgotten: i64,
+    /// The step up to which it can replay.
+    recorded: i64,
     history: History,
     rounding_log: RoundingLog,
+    corrections: Corrections,
     widenings: Widenings,
     waypoints: Option<Waypoints>,
     now: Frame,
@@ -111,6 +117,7 @@ pub struct Langevin<G> {
     draft: Frame,
     /// The noise, and then the forces.
     scratch: Vec<f64>,
+    solver: Solver,
     workspace: Workspace,
 }
 
@@ -122,6 +129,9 @@ impl<G: Noise> Langevin<G> {
             step: 0,
             furthest: 0,
             forgotten: 0,
+            recorded: 0,
+            corrections: Corrections::default(),
+            solver: Solver::default(),
             history: History::default(),
             rounding_log: RoundingLog::default(),
             widenings: Widenings::up_to(0),
@@ -160,6 +170,29 @@ impl<G: Noise> Langevin<G> {
         self.driven_if(false).backward(steps, |q, _, out| force(q, out))
     }
 
+    /// Takes again steps that [`backward`](Self::backward) has undone, along the same path bit for bit, even if the force
+    /// repeats only within the [tolerance](Builder::force_tolerance).
+    ///
+    /// `backward` keeps the records that it has read, and they are saved with the run. A step [`forward`](Self::forward) discards them.
+    ///
+    /// # Errors
+    /// If fewer steps are recorded, and then it takes none. Otherwise as for [`backward`](Self::backward).
+    pub fn replay(
+        &mut self,
+        steps: u64,
+        mut force: impl FnMut(&[f64], &mut [f64]),
+    ) -> Result<(), DynamicsError> {
+        self.driven_if(false).replay(steps, |q, _, out| force(q, out))
+    }
+
+    /// Drops the records for a replay.
+    #[doc(hidden)]
+    pub fn discard_future(&mut self) {
+        self.recorded = self.step.max(0);
+        self.rounding_log.discard_future();
+        self.waypoints.iter_mut().for_each(|waypoints| waypoints.future = Vec::new());
+    }
+
     /// Makes the next step call the force afresh, where it would reuse the last step's result.
     pub fn forget_force(&mut self) {
         self.knows_force = false;
@@ -170,6 +203,7 @@ impl<G: Noise> Langevin<G> {
     pub fn forget_past(&mut self) {
         self.forgotten += self.step;
         (self.step, self.furthest, self.history, self.rounding_log) = Default::default();
+        (self.recorded, self.corrections) = Default::default();
         // The next kick needs entries of its own in the rounding log.
         self.knows_force &= self.model.tolerance == 0.0;
         self.widenings = Widenings::up_to(self.widenings.most - self.widenings.done.len());
@@ -216,12 +250,18 @@ impl<G: Noise> Langevin<G> {
         self.model.resolution
     }
 
-    /// The size of what is kept to go back: the bits that friction destroyed, with at most 12 bytes more
-    /// for each coordinate, and what a tolerance or a widened resolution needs.
+    /// The size of what is kept to go back and to replay: the bits that friction destroyed, with at most 12 bytes more
+    /// for each coordinate, and what a tolerance, constraints or a widened resolution need. With constraints it counts the waypoints too.
     #[must_use]
     pub fn history_bytes(&self) -> usize {
         let friction = size_of_val(&self.now.heads[..]) + size_of_val(self.history.words());
-        friction + self.rounding_log.bytes() + self.widenings.bytes()
+        let waypoints =
+            self.model.molecular.as_ref().and(self.waypoints.as_ref()).map_or(0, Waypoints::bytes);
+        friction
+            + self.rounding_log.bytes()
+            + self.corrections.bytes()
+            + self.widenings.bytes()
+            + waypoints
     }
 }
 
@@ -234,6 +274,7 @@ impl<G: PartialEq> PartialEq for Langevin<G> {
             && self.now.heads == other.now.heads
             && self.history == other.history
             && self.rounding_log == other.rounding_log
+            && self.corrections == other.corrections
             && self.widenings.done == other.widenings.done
             && self.waypoints == other.waypoints
             && self.model == other.model

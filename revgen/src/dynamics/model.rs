@@ -1,17 +1,21 @@
 //! The constants that follow from a run's settings, and whether its scales suit the motion.
 
+use std::sync::Arc;
 use std::vec::Vec;
 
 use super::DynamicsError;
 use super::fixed::{VELOCITY_BITS, is_too_large};
 use super::friction::Friction;
-use super::rounding::SPACING;
+use super::molecular::Molecular;
+use super::rounding::{SPACING, Tolerance};
 use crate::arithmetic::dispatch;
 
 /// A length counts as resolved if it is this many units.
 const RESOLVED: f64 = 16.0;
 /// The share of kT that rounding the forces may add.
 const MOST_HEAT: f64 = 0.01;
+/// A molecular run's bath gives that much less noise, so there the rounding may supply this share of it.
+const MOST_OFFSET: f64 = 0.5;
 /// With no bath, a tolerance is judged by the heat of this many steps, against the speeds that the first
 /// forces would give in the square root of it.
 const HORIZON: f64 = 1e4;
@@ -27,9 +31,10 @@ pub struct Model {
     pub frozen: Vec<usize>,
     pub tolerance: f64,
     pub friction: Option<Friction>,
+    pub molecular: Option<Arc<Molecular>>,
     pub resolution: f64,
     pub velocity_unit: f64,
-    /// From a force to its half step's kick, in velocity units.
+    /// From a force to its kick, in velocity units.
     pub kick_scales: Vec<f64>,
 }
 
@@ -45,14 +50,29 @@ impl Model {
                 rule,
             });
         }
-        let scales = self.masses.iter().map(|mass| self.dt / 2.0 / mass / velocity_unit);
+        let time = if self.is_leapfrog() { self.dt } else { self.dt / 2.0 };
+        let scales = self.masses.iter().map(|mass| time / mass / velocity_unit);
         let model =
             Self { resolution, velocity_unit, kick_scales: scales.collect(), ..self.clone() };
         model.check_bath(model.temperature)?;
+        let coarsest = self.molecular.as_ref().map(|own| own.constraints.coarsest_resolution());
+        if let Some(motion) = coarsest.filter(|&coarsest| resolution > coarsest) {
+            return Err(DynamicsError::TooCoarse { resolution, motion });
+        }
         match model.kick_scales.iter().position(|scale| !scale.is_finite()) {
             Some(coordinate) => Err(DynamicsError::overflow(coordinate)),
             None => Ok(model),
         }
+    }
+
+    pub fn is_leapfrog(&self) -> bool {
+        self.molecular.as_ref().is_some_and(|molecular| molecular.is_leapfrog)
+    }
+
+    /// How its forces are rounded, if they are.
+    pub fn rounding(&self) -> Option<Tolerance> {
+        (self.tolerance > 0.0)
+            .then(|| Tolerance { least: self.tolerance, grows: self.molecular.is_some() })
     }
 
     pub fn has_noise(&self) -> bool {
@@ -121,9 +141,11 @@ impl Model {
 
     pub fn check_tolerance(&self, energy: f64, steps: f64) -> Result<(), DynamicsError> {
         let tolerance = self.tolerance;
-        let largest = self.tolerance_for(MOST_HEAT * energy, steps);
+        let is_offset = self.molecular.is_some() && steps.is_infinite();
+        let most = if is_offset { MOST_OFFSET } else { MOST_HEAT };
+        let largest = self.tolerance_for(most * energy, steps);
         if tolerance > largest {
-            let share = MOST_HEAT * (tolerance / largest).powi(2);
+            let share = most * (tolerance / largest).powi(2);
             return Err(DynamicsError::TooTolerant { tolerance, share, largest });
         }
         Ok(())
@@ -162,6 +184,13 @@ impl Bath {
                 }
             },
         );
+        if model.molecular.is_some() {
+            let impulse = model.decay() * SPACING * model.tolerance * model.dt / unit;
+            for (scale, mass) in self.scales.iter_mut().zip(&model.masses) {
+                *scale =
+                    (*scale * *scale - (impulse / mass) * (impulse / mass) / 12.0).max(0.0).sqrt();
+            }
+        }
         // No normal is as large as 16.
         let unfit = self.scales.iter().position(|scale| is_too_large(16.0 * scale));
         self.temperature = if unfit.is_some() { f64::NAN } else { temperature };

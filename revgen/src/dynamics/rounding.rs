@@ -9,10 +9,40 @@
 use std::vec::Vec;
 
 use super::fixed::nearest;
+use super::model::largest;
 use crate::arithmetic::{GOLDEN_GAMMA, dispatch, mix};
 
 /// In tolerances.
 pub const SPACING: f64 = 256.0;
+
+/// The error of a sum in single precision is well below this share of its largest term.
+const RELATIVE_TOLERANCE: f64 = 1.0 / (1 << 19) as f64;
+
+/// The most doublings of a tolerance.
+pub const MAX_DOUBLINGS: u64 = 255;
+
+/// A run's force tolerance.
+#[derive(Clone, Copy)]
+pub struct Tolerance {
+    pub least: f64,
+    /// Whether it is doubled as needed, at steps with a very large force.
+    pub grows: bool,
+}
+
+impl Tolerance {
+    /// How often it must be doubled for these forces.
+    pub fn doublings(self, forces: &[f64]) -> u64 {
+        let wanted =
+            if self.grows { largest(forces.iter().copied()) * RELATIVE_TOLERANCE } else { 0.0 };
+        (0..MAX_DOUBLINGS)
+            .find(|&doublings| self.doubled(doublings) >= wanted)
+            .unwrap_or(MAX_DOUBLINGS)
+    }
+
+    pub fn doubled(self, doublings: u64) -> f64 {
+        self.least * f64::from_bits(1f64.to_bits() + (doublings << 52))
+    }
+}
 
 /// The lattices of one step. They are part of the saved format.
 #[derive(Clone, Copy)]

@@ -7,7 +7,9 @@ use std::vec;
 use std::vec::Vec;
 
 use super::DynamicsError;
+use super::constraints::Solver;
 use super::fixed::{drift, is_too_large, overflows, round, to_float};
+use super::friction::Friction;
 use super::model::{Bath, Model};
 use crate::arithmetic::dispatch;
 
@@ -18,7 +20,7 @@ pub struct Frame {
     pub velocities: Vec<i64>,
     /// Empty with no friction.
     pub heads: Vec<u64>,
-    /// What the force adds to each velocity in half a step.
+    /// What the force adds to each velocity in one kick.
     pub kicks: Vec<i64>,
     pub real_positions: Vec<f64>,
     pub real_velocities: Vec<f64>,
@@ -40,13 +42,13 @@ impl Frame {
 }
 
 #[inline(always)]
-fn shear<const FORWARD: bool>(x: i64, by: i64) -> i64 {
+pub fn shear<const FORWARD: bool>(x: i64, by: i64) -> i64 {
     if FORWARD { x.wrapping_add(by) } else { x.wrapping_sub(by) }
 }
 
 /// Runs `work` on each coordinate, and returns the first for which it returned true.
 #[inline(always)]
-fn first_fault(count: usize, mut work: impl FnMut(usize) -> bool) -> Option<usize> {
+pub fn first_fault(count: usize, mut work: impl FnMut(usize) -> bool) -> Option<usize> {
     // Counting down from the end makes this a maximum, which vectorises.
     let mut from_end = 0;
     for index in 0..count {
@@ -82,12 +84,9 @@ pub fn open<const FORWARD: bool>(
                     bathed[i] = round(noise[i] * scales[i]);
                 }
                 for i in 0..count {
-                    (bathed[i], new_heads[i]) = if FORWARD {
-                        let (slowed, head) = friction.apply(kicked(i), heads[i]);
-                        (slowed.wrapping_add(bathed[i]), head)
-                    } else {
-                        friction.undo(kicked(i).wrapping_sub(bathed[i]), new_heads[i])
-                    };
+                    let head = if FORWARD { heads[i] } else { new_heads[i] };
+                    (bathed[i], new_heads[i]) =
+                        self::bathed::<FORWARD>(friction, kicked(i), bathed[i], head);
                 }
                 if let Some(idle) = friction.idle_head() {
                     model.frozen.iter().for_each(|&i| (bathed[i], new_heads[i]) = (0, idle));
@@ -117,27 +116,76 @@ pub fn open<const FORWARD: bool>(
     fault.map_or(Ok(()), |coordinate| Err(DynamicsError::overflow(coordinate)))
 }
 
+/// The heat bath alone, on `draft.velocities`, with `noise` that is in their units already.
+pub fn bathe<const FORWARD: bool>(model: &Model, heads: &[u64], noise: &[f64], draft: &mut Frame) {
+    let Some(friction) = model.friction else { return };
+    dispatch(
+        draft,
+        #[inline(always)]
+        |draft, _| {
+            let count = noise.len();
+            let heads = &heads[..count];
+            let velocities = &mut draft.velocities[..count];
+            let new_heads = &mut draft.heads[..count];
+            for i in 0..count {
+                let head = if FORWARD { heads[i] } else { new_heads[i] };
+                (velocities[i], new_heads[i]) =
+                    bathed::<FORWARD>(friction, velocities[i], round(noise[i]), head);
+            }
+            if let Some(idle) = friction.idle_head() {
+                model.frozen.iter().for_each(|&i| (velocities[i], new_heads[i]) = (0, idle));
+            }
+        },
+    );
+}
+
+/// One velocity and its head, after friction and noise.
+#[inline(always)]
+fn bathed<const FORWARD: bool>(
+    friction: Friction,
+    velocity: i64,
+    noise: i64,
+    head: u64,
+) -> (i64, u64) {
+    if FORWARD {
+        let (slowed, head) = friction.apply(velocity, head);
+        (slowed.wrapping_add(noise), head)
+    } else {
+        friction.undo(velocity.wrapping_sub(noise), head)
+    }
+}
+
 /// The last kick, with the forces at the new positions.
 pub fn close<const FORWARD: bool>(
     model: &Model,
-    forces: &[f64],
+    forces: &mut [f64],
     draft: &mut Frame,
+    solver: &mut Solver,
 ) -> Result<(), DynamicsError> {
-    kick(model, forces, draft, shear::<FORWARD>)
+    kick(model, forces, draft, solver, shear::<FORWARD>)
 }
 
 /// Works out `frame.kicks`, and leaves the rest as it is.
-pub fn find_kicks(model: &Model, forces: &[f64], frame: &mut Frame) -> Result<(), DynamicsError> {
-    kick(model, forces, frame, |velocity, _| velocity)
+pub fn find_kicks(
+    model: &Model,
+    forces: &mut [f64],
+    frame: &mut Frame,
+    solver: &mut Solver,
+) -> Result<(), DynamicsError> {
+    kick(model, forces, frame, solver, |velocity, _| velocity)
 }
 
 #[inline(always)]
 fn kick(
     model: &Model,
-    forces: &[f64],
+    forces: &mut [f64],
     frame: &mut Frame,
+    solver: &mut Solver,
     apply: impl Fn(i64, i64) -> i64,
 ) -> Result<(), DynamicsError> {
+    if let Some(molecular) = &model.molecular {
+        molecular.project_forces(&model.masses, &frame.positions, forces, solver)?;
+    }
     let fault = dispatch(
         frame,
         #[inline(always)]

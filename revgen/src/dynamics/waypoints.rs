@@ -1,5 +1,6 @@
 //! Hashes of the state along the way, by which a run notices that it has left its path.
 
+use core::cmp::Ordering;
 use std::vec;
 use std::vec::Vec;
 
@@ -8,11 +9,19 @@ use super::step::Frame;
 use crate::arithmetic::{GOLDEN_GAMMA, mix};
 
 /// Checksums of the state at regular steps, which the reverse pass compares with its own.
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 pub struct Waypoints {
     pub every: u64,
     /// Of step 0, and of each multiple of `every` up to the present step.
     pub hashes: Vec<u64>,
+    /// Of those that a replay will pass, the next one last.
+    pub future: Vec<u64>,
+}
+
+impl PartialEq for Waypoints {
+    fn eq(&self, other: &Self) -> bool {
+        self.every == other.every && self.hashes == other.hashes
+    }
 }
 
 /// It is part of the saved format.
@@ -25,7 +34,7 @@ fn hash(frame: &Frame) -> u64 {
 
 impl Waypoints {
     pub fn new(every: u64, start: &Frame) -> Self {
-        Self { every, hashes: vec![hash(start)] }
+        Self { every, hashes: vec![hash(start)], future: Vec::new() }
     }
 
     /// How many hashes a run has at `step`.
@@ -52,7 +61,30 @@ impl Waypoints {
         }
     }
 
+    /// The same for a replay, which has passed the waypoint before.
+    pub fn check_replay(
+        &self,
+        step: i64,
+        frame: &Frame,
+        tolerance: f64,
+    ) -> Result<(), DynamicsError> {
+        let is_due = self.count_at(step) > self.hashes.len() as u64;
+        if is_due && self.future.last().is_some_and(|&known| known != hash(frame)) {
+            let until = step.saturating_sub_unsigned(self.every);
+            return Err(DynamicsError::OffPath { step, every: self.every, until, tolerance });
+        }
+        Ok(())
+    }
+
     pub fn after_step(&mut self, step: i64, frame: &Frame) {
-        self.hashes.resize_with(self.count_at(step) as usize, || hash(frame));
+        match (self.count_at(step) as usize).cmp(&self.hashes.len()) {
+            Ordering::Less => self.future.extend(self.hashes.pop()),
+            Ordering::Equal => {}
+            Ordering::Greater => self.hashes.push(self.future.pop().unwrap_or_else(|| hash(frame))),
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of::<u64>() * (self.hashes.len() + self.future.len())
     }
 }

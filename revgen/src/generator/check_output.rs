@@ -7,10 +7,8 @@ use crate::arithmetic::Unsigned;
 use crate::engine::{Declared, Engine};
 use crate::output::{Output, OutputShape, Scale};
 
-/// Tries `O` on pseudorandom states of `G`, unless `is_checked` says that it has passed.
-///
-/// # Panics
-/// If `O` has the default `MAX` and the default float, and all its floats are below 1/2.
+/// Warns once, on the standard error, if `O` has the default `MAX` and the default float, and its floats for
+/// pseudorandom states of `G` are all below 1/2.
 #[inline]
 pub fn check_max<G, O>(is_checked: &AtomicBool)
 where
@@ -25,12 +23,14 @@ where
             let float = O::float(state);
             float < 0.5 && float == Scale::new(O::MAX).float(O::value(state).into())
         };
-        assert!(
-            !(0..64).all(is_low),
-            "the values of `{}` stay in the lower half of their type, so its floats do not spread \
-             over [0, 1): set its `MAX` to its largest value",
-            core::any::type_name::<O>()
-        );
+        if (0..64).all(is_low) {
+            #[cfg(feature = "std")]
+            std::eprintln!(
+                "warning: the values of `{}` stay in the lower half of their type, so its floats do \
+                 not spread over [0, 1): set its `MAX` to its largest value",
+                core::any::type_name::<O>()
+            );
+        }
         is_checked.store(true, Ordering::Relaxed);
     }
 }

@@ -56,7 +56,7 @@ pub trait Output {
     type Value: Unsigned;
 
     /// The largest value, if not that of the type. Floats and `next_u32` take the values to be
-    /// spread evenly from 0 to this. A debug build checks that they reach its upper half, when it makes a float.
+    /// spread evenly from 0 to this. A debug build warns, at the first float, if they never reach the upper half.
     const MAX: u128 = <Self::Value as Unsigned>::LARGEST;
 
     /// Whether a step reports on the state that it leaves, not the one that it reaches.

@@ -87,6 +87,26 @@ class Rand48Calls(BitGenerator):
         return _draw(self, _native.rand48_signed, np.int64, False, size)
 
 
+class DotNetCalls(BitGenerator):
+    """The bounded integers of .NET's System.Random."""
+
+    def _ints(self, forward: bool, bound: int, size: Size | None) -> Any:
+        checked = unsigned("bound", bound, 31)
+
+        def fill(stream: _native.Stream, forward: bool, out: Any) -> None:
+            _native.dotnet_ints(stream, checked, forward, out)
+
+        return _draw(self, fill, np.int64, forward, size)
+
+    def next_int(self, bound: int, size: Size | None = None) -> Any:
+        """``Next(bound)``. `next` is ``Next()``, and `next_float` is ``NextDouble()``."""
+        return self._ints(True, bound, size)
+
+    def prev_int(self, bound: int, size: Size | None = None) -> Any:
+        """Undoes `next_int`."""
+        return self._ints(False, bound, size)
+
+
 class TwisterCalls(BitGenerator):
     """The double that Python and NumPy make of two of a Mersenne Twister's words."""
 
@@ -99,4 +119,4 @@ class TwisterCalls(BitGenerator):
         return _draw(self, _native.Stream.fill_uniforms, np.float64, False, size)
 
 
-BASES = {"JavaRandom": JavaCalls, "Rand48": Rand48Calls, "Mt19937": TwisterCalls}
+BASES = {"JavaRandom": JavaCalls, "Rand48": Rand48Calls, "Mt19937": TwisterCalls, "DotNetRandom": DotNetCalls}

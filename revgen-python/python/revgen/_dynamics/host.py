@@ -23,12 +23,33 @@ class Motion:
     temperature: float
     # What else the host changes at each step, such as its clock.
     extra: Any = None
+    # Rows of two atoms and a length.
+    constraints: Floats | None = None
+    # What is added to the positions to make each molecule whole, if a periodic box has split one.
+    offsets: Floats | None = None
+    holds_centre: bool = False
+    # Whether the velocities are half a step behind the positions.
+    is_leapfrog: bool = False
+
+    def with_constraints(self, constraints: Floats, **more: Any) -> "Motion":
+        """One between two fixed atoms holds already, and is left out."""
+        is_fixed = np.isinf(self.masses).all(axis=1)[constraints[:, :2].astype(np.intp)]
+        kept = constraints[~is_fixed.all(axis=1)]
+        return dataclasses.replace(self, constraints=kept if len(kept) else None, **more)
+
+    def is_molecular(self) -> bool:
+        return self.constraints is not None or self.holds_centre or self.is_leapfrog
+
+    def whole_positions(self) -> Floats:
+        return self.positions if self.offsets is None else self.positions + self.offsets
+
+    def as_shown(self, positions: Floats) -> Floats:
+        """A run rounds its positions, so those that cannot move are taken from the start."""
+        shown = positions if self.offsets is None else positions - self.offsets
+        return np.where(np.isinf(self.masses), self.positions, shown)
 
     def positions_in(self, run: Langevin | None) -> Floats:
-        """A run rounds its positions, so those that have not moved are taken from the start."""
-        if run is None:
-            return self.positions
-        return np.where(np.isinf(self.masses), self.positions, run.positions)
+        return self.positions if run is None else self.as_shown(run.positions)
 
 
 @dataclasses.dataclass(frozen=True)
@@ -40,6 +61,9 @@ class HostState:
     settings: dict[str, Any]
     # What the forces depend on besides the positions, such as the box.
     potential: dict[str, Any]
+
+    def items(self) -> dict[str, Any]:
+        return self.potential | self.settings
 
 
 class Host(Protocol):
@@ -67,6 +91,19 @@ class Host(Protocol):
 
     def other_changes(self) -> list[str]:
         """Names the changes that are too slow to look for at each call."""
+
+
+class SavingHost(Host, Protocol):
+    """A host whose run can be saved."""
+
+    def identity(self) -> dict[str, Any]:
+        """What tells this system from another, by names for an error message."""
+
+    def exported(self, items: dict[str, Any]) -> dict[str, Any]:
+        """Items of `HostState`, as a checkpoint can hold them."""
+
+    def imported(self, items: dict[str, Any]) -> dict[str, Any]:
+        """Undoes `exported`."""
 
 
 def is_same(one: Any, other: Any) -> bool:

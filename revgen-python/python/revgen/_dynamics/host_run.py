@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from .._native import OffPathError
 from .host import Host, HostState, Motion, differences, is_same
 from .langevin import Langevin
 from .noise import key_of, source_of
+from .start import Start
 from .tolerance import choose_tolerance, measure_spread
 
 # How often bringing the host up to date is tried again, if Ctrl-C interrupts that too.
@@ -48,6 +49,19 @@ class Segment:
     origin: int
 
 
+class Move(NamedTuple):
+    """A call of one segment's run, and what holds once a step of it has succeeded."""
+
+    # The segment becomes the last, at this place.
+    place: int
+    segment: Segment
+    # The segments that can then be replayed. None if the steps are new.
+    future: list[Segment] | None
+    # The items of the host's state that must be set first.
+    restored: dict[str, Any]
+    call: Callable[..., None]
+
+
 class HostRun:
     """Follows each change to the host with a new segment. A rewind past that undoes the change."""
 
@@ -59,6 +73,9 @@ class HostRun:
         source = source_of(rng)
         self.spread = 0.0 if self.given is not None else measure_spread(host, state.motion)
         self.steps = 0
+        # The step up to which it can replay, and the segments that start on the way, in order.
+        self.recorded = 0
+        self.future: list[Segment] = []
         # What the host held when the last call returned.
         self.shown = state.motion
 
@@ -76,18 +93,28 @@ class HostRun:
         return choose_tolerance(self.host, motion or self.segments[-1].state.motion, self.spread)
 
     def start(self, motion: Motion, source: BitGenerator) -> Langevin:
-        # Beside a real force a waypoint is free, and one at each step stops a run on its path.
-        return Langevin(
-            motion.positions,
-            motion.velocities,
-            motion.dt,
+        start = Start(
+            source,
+            positions=motion.whole_positions(),
+            velocities=motion.velocities,
+            masses=motion.masses,
+            dt=motion.dt,
             friction=motion.friction,
             temperature=motion.temperature,
-            masses=motion.masses,
-            rng=source,
+            resolution=None,
             force_tolerance=self.tolerance(motion),
-            waypoints=1,
+            constraints=None if motion.constraints is None else motion.constraints.tolist(),
+            holds_centre=motion.holds_centre,
+            is_leapfrog=motion.is_leapfrog,
         )
+        run = Langevin.__new__(Langevin)
+        # Beside a real force a waypoint is free, and one at each step stops a run on its path.
+        run._begin(start, waypoints=1)
+        return run
+
+    def history_bytes(self) -> int:
+        runs = {id(segment.run): segment.run for segment in self.segments + self.future}
+        return sum(run.history_bytes for run in runs.values())
 
     def branch(self, rng: Any) -> None:
         source = source_of(self.branch_seeds.spawn(1)[0] if rng is None else rng)
@@ -99,6 +126,14 @@ class HostRun:
                 RepeatedNoiseWarning,
             )
         self.branch_source = type(source)._of(source._stream.copy())
+        self.discard_future(self.segments[-1])
+
+    def discard_future(self, last: Segment) -> None:
+        self.recorded, self.future = self.steps, []
+        last.run._run.discard_future()
+
+    def would_repeat_noise(self) -> bool:
+        return not self.branch_source and self.steps < self.segments[-1].noise.last_step
 
     def forward(self, steps: int, progress: bool = False) -> None:
         count = unsigned("steps", steps, 63)
@@ -110,7 +145,7 @@ class HostRun:
             self.warn_of_repeated_noise(state.motion, segment.noise)
         # A segment that has no steps is replaced.
         index = len(self.segments) - (segment is last or last.first_step == self.steps)
-        self.move(index, segment, state, {}, segment.run.forward, count, progress)
+        self.move(Move(index, segment, None, {}, segment.run.forward), state, count, progress)
 
     def continuation(self, state: HostState) -> Segment:
         """The segment that steps from this state belong to."""
@@ -155,13 +190,58 @@ class HostRun:
             self.check_size(segment, state)
             # The potential is restored only where the run has followed a change to it.
             wanted = differences(segment.state.potential, last.state.potential)
-            wanted = differences(wanted | segment.state.settings, state.potential | state.settings)
+            wanted = differences(wanted | segment.state.settings, state.items())
+            future = self.segments[index + 1 :] + self.future
             count = self.steps - max(goal, segment.first_step)
             try:
-                self.move(index, segment, state, wanted, segment.run.backward, count, progress)
+                self.move(Move(index, segment, future, wanted, segment.run.backward), state, count, progress)
             except OffPathError:
-                raise OffPathError(self.explain_other_forces(segment, wanted)) from None
+                failure = f"step {self.steps} cannot be undone"
+                raise OffPathError(self.explain(failure, "rewind", segment, wanted)) from None
             self.has_warned = False
+
+    def upcoming(self) -> Segment:
+        """The segment that the next step of a replay belongs to."""
+        starts_here = self.future and self.future[0].first_step == self.steps
+        return self.future[0] if starts_here else self.segments[-1]
+
+    def can_replay(self) -> bool:
+        """Whether the host is as it was here, before or after the change that was made at this step."""
+        state, upcoming = self.host.read(), self.upcoming()
+        motion = upcoming.state.motion if upcoming.origin == self.steps else self.shown
+        candidates = (self.shown, self.segments[-1].state), (motion, upcoming.state)
+        return any(
+            is_same(state.motion, motion) and is_same(state.items(), recorded.items())
+            for motion, recorded in candidates
+        )
+
+    def check_replay(self, steps: int) -> int:
+        count, recorded = unsigned("steps", steps, 63), self.recorded - self.steps
+        if count > recorded:
+            raise ValueError(f"steps is {count}, and there are only {recorded} to replay")
+        return count
+
+    def replay(self, steps: int, progress: bool = False) -> None:
+        """Takes the undone steps again, and makes the changes that were made between them."""
+        goal = self.steps + self.check_replay(steps)
+        if goal > self.steps and not self.can_replay():
+            raise ValueError(
+                f"the system has been changed at step {self.steps}, so the recorded steps do not "
+                "follow from it. Set it back, or take new steps"
+            )
+        while self.steps < goal:
+            segment, state = self.upcoming(), self.host.read()
+            self.check_size(segment, state)
+            is_new = segment is not self.segments[-1]
+            future = self.future[is_new:]
+            count = min([goal] + [later.first_step for later in future[:1]]) - self.steps
+            wanted = differences(segment.state.items(), state.items())
+            move = Move(len(self.segments) - 1 + is_new, segment, future, wanted, segment.run.replay)
+            try:
+                self.move(move, state, count, progress)
+            except OffPathError:
+                failure = f"step {self.steps + 1} cannot be replayed"
+                raise OffPathError(self.explain(failure, "replay", segment, wanted)) from None
 
     def check_size(self, segment: Segment, state: HostState) -> None:
         then, now = (len(each.motion.positions) for each in (segment.state, state))
@@ -171,13 +251,13 @@ class HostRun:
                 "those atoms back to rewind further"
             )
 
-    def explain_other_forces(self, segment: Segment, wanted: dict[str, Any]) -> str:
+    def explain(self, failure: str, call: str, segment: Segment, wanted: dict[str, Any]) -> str:
         changed = differences(segment.state.potential, self.host.read().potential)
         names = [name for name in changed if name not in wanted or name in self.host.read_only]
-        failure = f"step {self.steps} cannot be undone, since its forces are not what they were"
+        failure += ", since its forces are not what they were"
         if names := names or self.host.other_changes():
             return (
-                f"{failure}. Changed since: {', '.join(names)}. Set that back, and rewind again. "
+                f"{failure}. Changed since: {', '.join(names)}. Set that back, and {call} again. "
                 "The run is still at that step"
             )
         return (
@@ -186,34 +266,27 @@ class HostRun:
             f"{self.tolerance(segment.state.motion):.3g}. Give the next run a larger one"
         )
 
-    def move(
-        self,
-        index: int,
-        segment: Segment,
-        before: HostState,
-        restored: dict[str, Any],
-        call: Callable[..., None],
-        steps: int,
-        progress: bool,
-    ) -> None:
-        """Takes steps in ``segment``, which becomes the last at ``index`` once one has succeeded.
-
-        Whatever is raised, the host ends at the last good step, or as it was ``before``.
-        """
+    def move(self, move: Move, before: HostState, steps: int, progress: bool) -> None:
+        """Whatever is raised, the host ends at the last good step, or as it was ``before``."""
+        index, segment, future, restored, call = move
+        last = self.segments[-1]
         start = segment.state.motion
-        is_fixed = np.isinf(start.masses)
         run = segment.run
         first = run.step
 
         def settle() -> None:
             """It can be interrupted anywhere, and called again."""
             if run.step == first:
-                items = before.potential | before.settings
+                items = before.items()
                 self.host.restore({name: items[name] for name in restored if name in items})
                 self.host.write(before.motion, None, self.steps)
                 return
             self.segments[index:] = [segment]
             self.steps = segment.origin + run.step
+            if future is None:
+                self.discard_future(last)
+            else:
+                self.future = future
             self.branch_source = None
             segment.noise.last_step = max(segment.noise.last_step, self.steps)
             self.host.write(start, run if run.step else None, self.steps)
@@ -221,11 +294,7 @@ class HostRun:
 
         try:
             self.host.restore(restored)
-            call(
-                steps,
-                lambda q: self.host.force(np.where(is_fixed, start.positions, q)),
-                progress=progress,
-            )
+            call(steps, lambda q: self.host.force(start.as_shown(q)), progress=progress)
             settle()
         except BaseException:
             for _ in range(RETRIES):

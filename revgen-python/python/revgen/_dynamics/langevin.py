@@ -1,5 +1,6 @@
 """Langevin dynamics that runs both ways."""
 
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from numpy.typing import ArrayLike
@@ -36,6 +37,9 @@ class Langevin(Run):
     force_tolerance : float
         How far two results of the force at the same positions may differ. Forces are then rounded
         to 256 times this, without bias. One that would raise kT by more than 1% is refused.
+    constraints : list of (i, j, length)
+        Fixed distances between rows of positions of the shape (N, D). A start that is up to 5% off
+        is projected onto them. Such a run has no gradients.
     waypoints : int or None
         After every so many steps the run keeps 8 bytes, by which it notices on the way back that
         it has left its path.
@@ -54,6 +58,7 @@ class Langevin(Run):
         resolution: float | None = None,
         force_tolerance: float | None = None,
         waypoints: int | None = WAYPOINTS,
+        constraints: Iterable[Sequence[Any]] | None = None,
     ) -> None:
         start = Start(
             source_of(rng),
@@ -65,6 +70,7 @@ class Langevin(Run):
             temperature=temperature,
             resolution=resolution,
             force_tolerance=force_tolerance,
+            constraints=constraints,
         )
         self._begin(start, waypoints)
 

@@ -34,11 +34,16 @@ SETTINGS |= {"drag", "force_tolerance"}
 class Run:
     """The methods that `Langevin` and `Brownian` share."""
 
+    _origin: Origin | None
+
     def _begin(self, start: Start, waypoints: int | None) -> None:
         every = None if waypoints is None else unsigned("waypoints", waypoints, 64, least=1)
-        self._run = start.run(start.resolution, every)
-        self._shape, self._kind = start.shape, type(start.source)
-        self._origin: Origin | None = start.origin
+        self._adopt(start.run(start.resolution, every), start.shape, type(start.source))
+        self._origin = start.origin
+
+    def _adopt(self, run: _native.Run, shape: tuple[int, ...], kind: type[BitGenerator]) -> None:
+        self._run, self._shape, self._kind = run, shape, kind
+        self._origin = None
         self._force: tuple[Force, bool] | None = None
 
     def forward(
@@ -87,6 +92,25 @@ class Run:
         kt = schedule(temperature)
         with self._call(steps, force, driven, progress, reuse_force) as (count, flat):
             self._run.run(False, count, flat, bool(driven), kt)
+
+    def replay(
+        self,
+        steps: int,
+        force: Force,
+        *,
+        driven: bool = False,
+        temperature: Temperature | None = None,
+        progress: bool = False,
+        reuse_force: bool = False,
+    ) -> None:
+        """Takes again steps that `backward` has undone, along the same path bit for bit.
+
+        That holds even if the force repeats only within ``force_tolerance``, and after pickling.
+        `forward` discards the steps that could be replayed.
+        """
+        kt = schedule(temperature)
+        with self._call(steps, force, driven, progress, reuse_force) as (count, flat):
+            self._run.run(None, count, flat, bool(driven), kt)
 
     def backward_adjoint(
         self,
@@ -206,7 +230,7 @@ class Run:
 
     @property
     def history_bytes(self) -> int:
-        """The size of what is kept to undo friction, a tolerance and a widened resolution."""
+        """The size of all that is kept to undo the steps, and to replay those that were undone."""
         return self._run.history_bytes()
 
     def __setattr__(self, name: str, value: object) -> None:
@@ -234,9 +258,7 @@ class Run:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         run = _native.Run.load(state["generator"]._prototype, state["run"])
-        shape = run.positions().reshape(state["shape"]).shape
-        self._run, self._shape, self._kind = run, shape, state["generator"]
-        self._origin = self._force = None
+        self._adopt(run, run.positions().reshape(state["shape"]).shape, state["generator"])
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} of the shape {self._shape}, at step {self.step}>"

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._arguments import Floats, real, reals, shaped, warn
+from .._arguments import Floats, real, reals, shaped, unsigned, warn
 from .._bits.bit_generator import BitGenerator
 from .._native import Run
 from .noise import Recent, key_of, sketch
@@ -59,6 +59,10 @@ class Start:
             self.friction, self.mass_factor = real("friction", given["friction"]), 1.0
             check_damping(self.friction * self.dt)
 
+        pairs = constraints_of(given.get("constraints"), self.shape)
+        options = given.get("holds_centre", False), given.get("is_leapfrog", False)
+        self.molecular = (self.shape[-1], pairs, *options) if pairs or any(options) else None
+
         self.origin = None
         if self.friction > 0 and self.temperature > 0:
             self.origin = Origin(key_of(source), sketch(self.positions))
@@ -72,7 +76,30 @@ class Start:
     def run(self, resolution: float | None, waypoints: int | None) -> Run:
         arrays = [self.positions.ravel(), self.velocities.ravel(), self.masses.flatten()]
         settings = [self.dt, self.friction, self.temperature, self.tolerance]
-        return Run(self.source._stream, arrays, settings, resolution, waypoints)
+        return Run(self.source._stream, arrays, settings, resolution, waypoints, self.molecular)
+
+
+def constraints_of(given: Any, shape: tuple[int, ...]) -> list[tuple[int, int, float]]:
+    if given is None:
+        return []
+    try:
+        rows = [(first, second, length) for first, second, length in given]
+    except (TypeError, ValueError):
+        raise TypeError("constraints must be a list of (i, j, length)") from None
+    if rows and len(shape) != 2:
+        raise ValueError(f"constraints need positions of the shape (N, D), and theirs is {shape}")
+    name = "a constraint's length"
+    lengths = without_units({name: [length for _, _, length in rows]})[name]
+    return [
+        (atom_index(first), atom_index(second), real(name, length))
+        for (first, second, _), length in zip(rows, lengths, strict=True)
+    ]
+
+
+def atom_index(given: Any) -> int:
+    """An array of constraints holds its indices as floats."""
+    is_whole = isinstance(given, float) and given.is_integer()
+    return unsigned("a constraint's atom", int(given) if is_whole else given, 31)
 
 
 def check_damping(damping: float) -> None:

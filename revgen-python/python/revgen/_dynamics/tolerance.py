@@ -13,6 +13,10 @@ MARGIN = 10
 LEAST_MARGIN = 3
 # Just below the heat that a run refuses.
 MOST_HEAT = 0.009
+# A molecular run takes the heat out of its bath's noise. These are the same two shares there.
+OFFSET_HEATS = 0.1, 0.45
+# Such a run's tolerance grows by itself to this share of the largest force, or more.
+RELATIVE = 2.0**-19
 
 
 def measure_spread(host: Host, motion: Motion) -> float:
@@ -27,6 +31,8 @@ def measure_spread(host: Host, motion: Motion) -> float:
     finally:
         host.write(motion, None, 0)
     spreads = np.ptp(results, axis=0)
+    if motion.is_molecular() and motion.friction > 0 and motion.temperature > 0:
+        spreads[LEAST_MARGIN * spreads < RELATIVE * np.abs(results).max()] = 0
     return float(spreads.max(initial=0, where=np.isfinite(spreads)))
 
 
@@ -36,7 +42,8 @@ def choose_tolerance(host: Host, motion: Motion, spread: float) -> float:
     if not (motion.friction > 0 and motion.temperature > 0 and np.isfinite(lightest)):
         return wanted
     settings = [motion.dt, motion.friction, motion.temperature, lightest]
-    harmless, most = (Run.tolerance_for(heat, settings) for heat in (HARMLESS_HEAT, MOST_HEAT))
+    heats = OFFSET_HEATS if motion.is_molecular() else (HARMLESS_HEAT, MOST_HEAT)
+    harmless, most = (Run.tolerance_for(heat, settings) for heat in heats)
     if LEAST_MARGIN * spread > most:
         raise DynamicsError(
             f"the forces differ by {spread:.3g} from call to call, and a tolerance above "

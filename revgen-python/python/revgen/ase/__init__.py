@@ -4,30 +4,27 @@ from __future__ import annotations
 
 import array
 import contextlib
-import copy
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 try:
-    from ase import Atoms, constraints, units
+    from ase import Atoms
     from ase.md.md import MolecularDynamics
 except ImportError as error:
     raise ImportError("revgen.ase needs ASE: pip install ase") from error
 
-from ._arguments import Floats, real
-from ._dynamics import langevin
-from ._dynamics.host import HostState, Motion, refuse_attribute
-from ._dynamics.host_run import HostRun
+from .._arguments import real
+from .._dynamics import checkpoint, saved_run
+from .._dynamics.host import refuse_attribute
+from .._dynamics.host_run import HostRun
+from ._host import AtomsHost
 
 __all__ = ["Langevin"]
 
 # Attributes of ASE's base class that it reads again, so that setting them has an effect.
 WRITABLE = {"atoms", "dt", "logfile", "max_steps", "nsteps", "observers", "trajectory"}
-# The arrays of `Atoms` that a calculator may read besides the positions.
-ARRAYS = "numbers", "initial_charges", "initial_magmoms"
-CALCULATOR_PARAMETERS = "the calculator's parameters"
 
 
 class Langevin(MolecularDynamics):  # type: ignore[misc]
@@ -41,7 +38,8 @@ class Langevin(MolecularDynamics):  # type: ignore[misc]
     Parameters
     ----------
     atoms : ase.Atoms
-        With a calculator. Its constraints can be FixAtoms, FixCartesian, Hookean and ExternalForce.
+        With a calculator. Its constraints can be FixAtoms, FixCartesian, FixBondLengths, Hookean
+        and ExternalForce.
     timestep : float
         In ASE's units, such as ``5 * units.fs``.
     temperature_K : float
@@ -170,6 +168,41 @@ class Langevin(MolecularDynamics):  # type: ignore[misc]
         for _ in self.irewind(steps):
             pass
 
+    def ireplay(self, steps: int = 50) -> Iterator[None]:
+        """As `replay`, but yields after each step."""
+        for _ in range(self._run.check_replay(steps)):
+            with self._counting():
+                self._host.counts[self._run.steps :] = array.array("q", [self.nsteps])
+                self._run.replay(1)
+                self.nsteps += 1
+            self.max_steps = self.nsteps
+            self.atoms.get_forces()
+            self.call_observers()
+            yield
+
+    def replay(self, steps: int = 50) -> None:
+        """Takes again steps that `rewind` has undone, bit for bit, and calls the observers.
+
+        It also makes the changes that were made between them. `run` discards these steps.
+        """
+        for _ in self.ireplay(steps):
+            pass
+
+    def save(self, file: checkpoint.File) -> None:
+        """Writes the state and the whole recording, to a path atomically or to a binary file."""
+        counts = np.array([*self._host.counts[: self._run.steps], self.nsteps])
+        checkpoint.write(file, saved_run.save(self._host, self._run, np.diff(counts, prepend=0)))
+
+    def load(self, file: checkpoint.File) -> None:
+        """Takes over a saved run of the same atoms, with its settings and constraints.
+
+        The calculator is not saved, and must give the same forces. A file that is refused changes
+        nothing.
+        """
+        self._run, increments = saved_run.load(self._host, checkpoint.read(file))
+        *counts, self.nsteps = np.cumsum(increments).tolist()
+        self._host.counts, self.max_steps = array.array("q", counts), self.nsteps
+
     @property
     def force_tolerance(self) -> float:
         """The one in use, in eV/Å."""
@@ -178,87 +211,3 @@ class Langevin(MolecularDynamics):  # type: ignore[misc]
     def todict(self) -> dict[str, Any]:
         """The settings, for a trajectory file."""
         return {**super().todict(), "temperature_K": self._kelvin, "friction": self._friction}
-
-
-class AtomsHost:
-    """The `Host` for a `Langevin` object and its atoms."""
-
-    nudge = 0.01
-    least_tolerance = 1e-9
-
-    def __init__(self, dynamics: Langevin) -> None:
-        self.dynamics = dynamics
-        self.read_only = {CALCULATOR_PARAMETERS}
-        # `nsteps` before each step. ASE's loops count steps, and a bare `step()` does not.
-        self.counts = array.array("q")
-
-    def check(self) -> None:
-        served = constraints.FixAtoms, constraints.FixCartesian
-        restraints = constraints.Hookean, constraints.ExternalForce
-        for each in self.dynamics.atoms.constraints:
-            if not isinstance(each, served + restraints):
-                raise ValueError(  # noqa: TRY004  The atoms are of the right type.
-                    f"the constraint {type(each).__name__} cannot be undone. Take it out of "
-                    "atoms.constraints, or hold the atoms with FixAtoms, FixCartesian or Hookean"
-                )
-
-    def read(self) -> HostState:
-        dynamics = self.dynamics
-        atoms = dynamics.atoms
-        momenta = atoms.get_momenta()
-        masses = np.repeat(atoms.get_masses()[:, None], 3, axis=1)
-        for each in atoms.constraints:
-            if isinstance(each, constraints.FixAtoms):
-                masses[each.index] = np.inf
-            elif isinstance(each, constraints.FixCartesian):
-                masses[each.index] = np.where(each.mask, np.inf, masses[each.index])
-        bath = dynamics.dt, dynamics._friction, dynamics._kelvin * units.kB
-        settings = {
-            "the bath": (dynamics.dt, dynamics._friction, dynamics._kelvin),
-            "atoms.masses": copy.copy(atoms.arrays.get("masses")),
-            "the constraints": [(each, copy.deepcopy(vars(each))) for each in atoms.constraints],
-        }
-        potential = {
-            "the cell": (atoms.cell.array.copy(), atoms.pbc.copy()),
-            "the calculator": atoms.calc,
-            CALCULATOR_PARAMETERS: dict(getattr(atoms.calc, "parameters", None) or {}),
-            **{f"atoms.{name}": copy.copy(atoms.arrays.get(name)) for name in ARRAYS},
-        }
-        motion = Motion(atoms.get_positions(), momenta / masses, masses, *bath, extra=momenta)
-        return HostState(motion, settings, potential)
-
-    def write(self, start: Motion, run: langevin.Langevin | None, steps: int) -> None:
-        atoms = self.dynamics.atoms
-        masses = np.where(np.isinf(start.masses), 0, start.masses)
-        momenta = masses * run.velocities if run else start.extra
-        atoms.set_positions(start.positions_in(run), apply_constraint=False)
-        atoms.set_momenta(momenta.copy(), apply_constraint=False)
-        if steps < len(self.counts):
-            self.dynamics.nsteps = self.counts[steps]
-            del self.counts[steps:]
-
-    def restore(self, items: dict[str, Any]) -> None:
-        dynamics = self.dynamics
-        atoms = dynamics.atoms
-        for name, item in items.items():
-            if name == "the bath":
-                dynamics.dt, dynamics._friction, dynamics._kelvin = item
-            elif name == "the constraints":
-                for constraint, attributes in item:
-                    vars(constraint).update(copy.deepcopy(attributes))
-                atoms.constraints = [constraint for constraint, _ in item]
-            elif name == "the cell":
-                atoms.cell, atoms.pbc = item
-            elif name == "the calculator":
-                atoms.calc = item
-            elif name.startswith("atoms."):
-                key = name.removeprefix("atoms.")
-                atoms.arrays.pop(key, None)
-                atoms.arrays.update({} if item is None else {key: item.copy()})
-
-    def force(self, positions: Floats) -> Floats:
-        self.dynamics.atoms.set_positions(positions, apply_constraint=False)
-        return np.array(self.dynamics.atoms.get_forces(md=True))
-
-    def other_changes(self) -> list[str]:
-        return []

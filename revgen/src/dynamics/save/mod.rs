@@ -1,4 +1,7 @@
-//! Saving runs with serde, in the first of three formats that holds them. docs/saving.md describes each.
+//! Saving runs with serde, in the first of four formats that holds them. docs/saving.md describes each.
+
+mod exact;
+mod recording;
 
 use core::fmt;
 use core::marker::PhantomData;
@@ -10,19 +13,21 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::builder::{check_length, scaled};
 use super::delta_stack::DeltaStack;
-use super::exact::Exact;
 use super::fixed::overflows;
+use super::tape::Tape;
 use super::widening::{self, Widening};
 use super::{
     Builder, DynamicsError, Frame, History, Langevin, Noise, RoundingLog, Waypoints, Widenings,
 };
 use crate::save::{Format, SavedInteger, present, strictly};
+use exact::Exact;
+use recording::Recording;
 
 /// A run as serde sees it, in any of the formats.
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Langevin")]
 struct SavedRun<G> {
-    format: Format<3>,
+    format: Format<4>,
     dt: Exact<f64>,
     friction: Exact<f64>,
     temperature: Exact<f64>,
@@ -40,6 +45,9 @@ struct SavedRun<G> {
     #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "present")]
     #[serde(serialize_with = "bare")]
     roundings: Option<Roundings>,
+    #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "present")]
+    #[serde(serialize_with = "bare")]
+    recording: Option<Recording>,
 }
 
 /// The fields that format 3 adds: the rounding log and the widenings.
@@ -83,7 +91,7 @@ macro_rules! any_format {
     ($($field:ident)+) => {
         impl<'de, G: Deserialize<'de>> Deserialize<'de> for AnyFormat<G> {
             fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-                let fields = &["format", $(stringify!($field),)+ "waypoints", "roundings"];
+                let fields = &["format", $(stringify!($field),)+ "waypoints", "roundings", "recording"];
                 deserializer.deserialize_struct("Langevin", fields, Fields(PhantomData)).map(Self)
             }
         }
@@ -102,12 +110,13 @@ macro_rules! any_format {
             }
 
             fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<SavedRun<G>, A::Error> {
-                let format: Format<3> = items.next_element()?.ok_or_else(|| Error::missing_field("format"))?;
+                let format: Format<4> = items.next_element()?.ok_or_else(|| Error::missing_field("format"))?;
                 Ok(SavedRun {
                     format,
                     $($field: items.next_element()?.ok_or_else(|| Error::missing_field(stringify!($field)))?,)+
                     waypoints: if format.0 >= 2 { items.next_element()? } else { None },
                     roundings: if format.0 >= 3 { items.next_element()? } else { None },
+                    recording: if format.0 >= 4 { items.next_element()? } else { None },
                 })
             }
         }
@@ -120,23 +129,23 @@ impl SavedWaypoints {
     fn restore(&self, step: i64) -> Option<Waypoints> {
         let hashes =
             self.hashes.iter().map(|hash| hash.0.try_into().ok()).collect::<Option<_>>()?;
-        let waypoints =
-            Waypoints { every: self.every.0.try_into().ok().filter(|&every| every > 0)?, hashes };
+        let every = self.every.0.try_into().ok().filter(|&every| every > 0)?;
+        let waypoints = Waypoints { every, hashes, future: Vec::new() };
         (waypoints.count_at(step) == waypoints.hashes.len() as u64).then_some(waypoints)
     }
 }
 
 impl Roundings {
-    fn of<G>(run: &Langevin<G>) -> Option<Self> {
+    fn of<G>(run: &Langevin<G>, is_required: bool) -> Option<Self> {
         let Langevin { model, rounding_log, widenings, .. } = run;
         let saved = |Widening { depth, remainders }: &_| SavedWidening {
             depth: SavedInteger((*depth).into()),
             remainders: remainders.clone(),
         };
-        (model.tolerance > 0.0 || !widenings.done.is_empty()).then(|| Self {
+        (is_required || model.tolerance > 0.0 || !widenings.done.is_empty()).then(|| Self {
             force_tolerance: Exact(model.tolerance),
-            notes: rounding_log.closing.bytes().to_vec(),
-            amendments: rounding_log.amendments.bytes().to_vec(),
+            notes: rounding_log.closing.past.bytes().to_vec(),
+            amendments: rounding_log.amendments.past.bytes().to_vec(),
             most_widenings: widenings.most as u8,
             widenings: widenings.done.iter().map(saved).collect(),
         })
@@ -148,8 +157,9 @@ impl Roundings {
         let width = if self.force_tolerance.0 > 0.0 { count as u64 } else { 0 };
         let here = depth.checked_mul(width).filter(|&here| here < 1 << 62)?;
         let closing = DeltaStack::from_bytes(self.notes, here + width)?;
-        let rounding_log =
-            RoundingLog::new(closing, DeltaStack::from_bytes(self.amendments, here)?);
+        let pasts =
+            [closing, DeltaStack::from_bytes(self.amendments, here)?, DeltaStack::default()];
+        let rounding_log = RoundingLog::new(pasts.map(|past| Tape { past, ..Tape::default() }));
 
         let restored = |SavedWidening { depth: at, remainders }| {
             (at.0 < depth.into() && remainders.len() == 2 * count)
@@ -164,15 +174,32 @@ impl Roundings {
 
 impl<G: Serialize> Serialize for Langevin<G> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.save_with(serializer, &self.generator)
+    }
+}
+
+impl<G> Langevin<G> {
+    /// Saves a run with something else in its generator's place.
+    #[doc(hidden)]
+    pub fn save_with<S: Serializer>(
+        &self,
+        serializer: S,
+        generator: impl Serialize,
+    ) -> Result<S::Ok, S::Error> {
         fn wrap<T: Copy>(numbers: &[T]) -> Vec<Exact<T>> {
             numbers.iter().copied().map(Exact).collect()
         }
         let Self { model, now, .. } = self;
-        let roundings = Roundings::of(self);
-        let none = Waypoints { every: 0, hashes: Vec::new() };
+        let recording = Recording::of(self);
+        let roundings = Roundings::of(self, recording.is_some());
+        let none = Waypoints { every: 0, hashes: Vec::new(), future: Vec::new() };
         let waypoints = self.waypoints.as_ref().or(roundings.as_ref().map(|_| &none));
         let saved = SavedRun {
-            format: Format(1 + u8::from(waypoints.is_some()) + u8::from(roundings.is_some())),
+            format: Format(
+                1 + u8::from(waypoints.is_some())
+                    + u8::from(roundings.is_some())
+                    + u8::from(recording.is_some()),
+            ),
             dt: Exact(model.dt),
             friction: Exact(model.gamma),
             temperature: Exact(model.temperature),
@@ -183,9 +210,10 @@ impl<G: Serialize> Serialize for Langevin<G> {
             velocities: wrap(&now.velocities),
             heads: now.heads.iter().map(|&head| SavedInteger(head.into())).collect(),
             history: wrap(self.history.words()),
-            generator: &self.generator,
+            generator,
             roundings,
-            waypoints: waypoints.map(|Waypoints { every, hashes }| SavedWaypoints {
+            recording,
+            waypoints: waypoints.map(|Waypoints { every, hashes, .. }| SavedWaypoints {
                 every: SavedInteger((*every).into()),
                 hashes: hashes.iter().map(|&hash| SavedInteger(hash.into())).collect(),
             }),
@@ -217,6 +245,8 @@ impl<G: Noise> Langevin<G> {
             Builder::new(saved.dt.0).friction(saved.friction.0).temperature(saved.temperature.0);
         let tolerance = saved.roundings.as_ref().map_or(0.0, |own| own.force_tolerance.0);
         let settings = settings.force_tolerance(tolerance).masses(&unwrap(saved.masses));
+        let settings =
+            saved.recording.iter().fold(settings, |settings, own| own.settings(settings));
         let model = settings.unscaled(positions.len());
         let model = model.and_then(|model| scaled(&model, saved.resolution.0));
         let model = model.map_err(D::Error::custom)?;
@@ -249,8 +279,8 @@ impl<G: Noise> Langevin<G> {
 
         let waypoints = match (saved.format.0, saved.waypoints) {
             (1, None) => Some(None),
-            (3, Some(own)) if own.every.0 == 0 && own.hashes.is_empty() => Some(None),
-            (2 | 3, Some(own)) => own.restore(step).map(Some),
+            (3 | 4, Some(own)) if own.every.0 == 0 && own.hashes.is_empty() => Some(None),
+            (2..=4, Some(own)) => own.restore(step).map(Some),
             _ => None,
         };
         let waypoints = waypoints
@@ -260,7 +290,7 @@ impl<G: Noise> Langevin<G> {
         let most = if model.resolution.to_bits() << 12 == 0 { widening::MOST } else { 0 };
         let roundings = match (saved.format.0, saved.roundings) {
             (1 | 2, None) => Some((RoundingLog::default(), Widenings::up_to(most))),
-            (3, Some(own)) => own.restore(step, positions.len()),
+            (3 | 4, Some(own)) => own.restore(step, positions.len()),
             _ => None,
         };
         let (rounding_log, widenings) = roundings
@@ -268,6 +298,23 @@ impl<G: Noise> Langevin<G> {
 
         let frame = Frame::new(&model, positions, velocities, heads);
         let run = Self::at_start(model, frame, finish(saved.generator)?);
-        Ok(Self { step, furthest: step, history, rounding_log, widenings, waypoints, ..run })
+        // With an exact force, any step forward is one that may have been taken before.
+        let recorded = if tolerance > 0.0 { step.max(0) } else { i64::MAX };
+        let run = Self {
+            step,
+            furthest: step,
+            recorded,
+            history,
+            rounding_log,
+            widenings,
+            waypoints,
+            ..run
+        };
+        let run = match (saved.format.0, saved.recording) {
+            (1..=3, None) => Some(run),
+            (4, Some(own)) => own.restore(run),
+            _ => None,
+        };
+        run.ok_or_else(|| D::Error::custom("`recording` does not fit the format and the step"))
     }
 }

@@ -1,4 +1,4 @@
-"""Langevin dynamics on an OpenMM context that runs both ways. It needs the extra ``openmm``."""
+"""Reads and writes an OpenMM context, for both adapters."""
 
 from __future__ import annotations
 
@@ -7,19 +7,12 @@ import functools
 from typing import Any, NamedTuple
 
 import numpy as np
+import openmm
+from openmm import unit
 
-try:
-    import openmm
-    from openmm import unit
-except ImportError as error:
-    raise ImportError("revgen.openmm needs OpenMM: pip install openmm") from error
-
-from ._arguments import Floats, real
-from ._dynamics import langevin
-from ._dynamics.host import HostState, Motion, differences, refuse_attribute
-from ._dynamics.host_run import HostRun
-
-__all__ = ["Langevin"]
+from .._arguments import Floats, real
+from .._dynamics import langevin
+from .._dynamics.host import HostState, Motion, differences
 
 FORCE_UNIT = unit.kilojoule_per_mole / unit.nanometer
 SPEED_UNIT = unit.nanometer / unit.picosecond
@@ -27,11 +20,11 @@ GAS_CONSTANT = unit.MOLAR_GAS_CONSTANT_R.value_in_unit(unit.kilojoule_per_mole /
 
 # Forces whose effect cannot be undone, by a part of their class's name, and what to do instead.
 REFUSED = {
-    "CMMotionRemover": "give createSystem removeCMMotion=False",
     "Barostat": "leave it out, and start from a box that is already at the right pressure",
     "Thermostat": "leave it out, since this run has its own bath",
     "DrudeForce": "Drude particles need a cold bath of their own, so use a fixed-charge model",
 }
+DROP_IN = "use revgen.openmm.Simulation"
 FORCES = "the system's list of forces"
 PARAMETER = "the context parameter "
 
@@ -49,102 +42,6 @@ BATH = {
     "friction": BathSetting("Friction", unit.picosecond**-1),
     "step_size": BathSetting("StepSize", unit.picosecond),
 }
-
-
-def bath_property(name: str) -> property:
-    def read(run: Langevin) -> Any:
-        return run._host.follow_integrator()[name] * BATH[name].unit
-
-    def write(run: Langevin, value: Any) -> None:
-        # A subclass may set its own attribute of this name before it builds the run.
-        if "_host" in vars(run):
-            change = {name: number(name, value, BATH[name].unit)}
-            run._host.bath = run._host.follow_integrator() | change
-            run._host.write_integrator(change)
-
-    return property(read, write, doc="A Quantity. Setting it sets the integrator's too.")
-
-
-class Langevin:
-    """Moves a context's particles in a heat bath, with a `rewind` that is exact.
-
-    The context gives the forces, and its own integrator takes no step. After each call it holds the
-    positions, velocities, time and step count. The run follows changes to those, to the masses, and
-    to its own or the integrator's temperature, friction and step size. A rewind undoes the changes
-    that it passes. It also restores a box or a context parameter that was changed between two
-    steps. One that was changed after the last step must be set back first, as must the forces.
-
-    Parameters
-    ----------
-    context : openmm.Context
-        With positions. Its system can have no constraints, virtual sites, Drude particles,
-        barostat or CMMotionRemover. Particles of mass 0 stay fixed.
-    temperature, friction, step_size : Quantity
-        As for OpenMM's LangevinMiddleIntegrator. Plain numbers are in K, 1/ps and ps.
-    rng : seed, revgen.Generator or revgen.BitGenerator
-        The run takes a copy.
-    force_tolerance : Quantity
-        How far two results for the forces at the same positions may differ, or a number of
-        kJ/mol/nm. The default would raise the temperature by 0.01%, or is three to ten times what
-        six calls show if that is more.
-    """
-
-    def __init__(
-        self,
-        context: openmm.Context,
-        temperature: Any,
-        friction: Any,
-        step_size: Any,
-        *,
-        rng: Any = None,
-        force_tolerance: Any = None,
-    ) -> None:
-        if not isinstance(context, openmm.Context):
-            hint = ". Give its `context`" if hasattr(context, "context") else ""
-            raise TypeError(
-                f"context must be an openmm.Context, not {type(context).__name__}{hint}"
-            )
-        if force_tolerance is not None:
-            force_tolerance = number("force_tolerance", force_tolerance, FORCE_UNIT)
-        given = {"step_size": step_size, "friction": friction, "temperature": temperature}
-        bath = {name: number(name, value, BATH[name].unit) for name, value in given.items()}
-        self._host = ContextHost(context, bath)
-        self._run = HostRun(self._host, rng, force_tolerance)
-
-    def step(self, steps: int, *, progress: bool = False) -> None:
-        """Takes steps forward. If one fails, the context is left at the last good one."""
-        self._run.forward(steps, progress)
-
-    def rewind(self, steps: int, *, progress: bool = False) -> None:
-        """Undoes the last steps bit for bit, and the changes that were made between them."""
-        self._run.backward(steps, progress)
-
-    def branch(self, rng: Any = None) -> None:
-        """Gives the steps from here on fresh noise. A rewind past this point undoes that.
-
-        Without ``rng``, each call derives another stream from the run's own seed.
-        """
-        self._run.branch(rng)
-
-    @property
-    def force_tolerance(self) -> Any:
-        """The one in use, as a Quantity."""
-        return self._run.tolerance() * FORCE_UNIT
-
-    temperature = bath_property("temperature")
-    friction = bath_property("friction")
-    step_size = bath_property("step_size")
-
-    def __setattr__(self, name: str, value: Any) -> None:
-        # A subclass can have attributes of its own, and a method can be replaced.
-        is_checked = type(self) is Langevin and name[0] != "_"
-        if is_checked and name not in BATH and not callable(getattr(self, name, None)):
-            refuse_attribute(
-                name,
-                dir(self),
-                "Set `temperature`, `friction` or `step_size`, or call branch(rng) for other noise",
-            )
-        super().__setattr__(name, value)
 
 
 class ContextHost:
@@ -165,20 +62,27 @@ class ContextHost:
         self.definitions = self.read_definitions()
 
     def check(self) -> None:
+        if faults := self.faults():
+            raise ValueError("revgen cannot undo all of this system:\n- " + "\n- ".join(faults))
+
+    def refused_forces(self) -> list[str]:
+        names = [type(force).__name__ for force in self.system.getForces()]
+        return [f"{name}: {way}" for name in names for part, way in REFUSED.items() if part in name]
+
+    def faults(self) -> list[str]:
         system = self.system
         faults = []
         if count := system.getNumConstraints():
             faults.append(
-                f"{count} constraints: give createSystem constraints=None and rigidWater=False, "
-                "and take steps of about 0.5 fs"
+                f"{count} constraints: {DROP_IN}, or give createSystem constraints=None and "
+                "rigidWater=False, and take steps of about 0.5 fs"
             )
         # OpenMM requires a virtual site to have no mass.
         if any(map(system.isVirtualSite, np.flatnonzero(self.read_masses() == 0).tolist())):
-            faults.append("virtual sites: use a model without them, such as TIP3P or SPC/E")
-        for name in (type(force).__name__ for force in system.getForces()):
-            faults += [f"{name}: {remedy}" for part, remedy in REFUSED.items() if part in name]
-        if faults:
-            raise ValueError("revgen cannot undo all of this system:\n- " + "\n- ".join(faults))
+            faults.append(f"virtual sites: {DROP_IN}, or a model without them, such as TIP3P or SPC/E")
+        if any(isinstance(force, openmm.CMMotionRemover) for force in system.getForces()):
+            faults.append(f"CMMotionRemover: {DROP_IN}, or give createSystem removeCMMotion=False")
+        return faults + self.refused_forces()
 
     def read_masses(self) -> Floats:
         # The public method makes a Quantity of each, which takes longer than a step's forces.
@@ -206,13 +110,16 @@ class ContextHost:
 
     def read_definitions(self) -> dict[str, int]:
         """A hash of each force's own parameters."""
-        hashes = {}
+        return {name: hash(text) for name, text in self.serialised_forces().items()}
+
+    def serialised_forces(self) -> dict[str, str]:
+        texts = {}
         for index, force in enumerate(self.system.getForces()):
             # A plugin's force may have no serialisation.
             with contextlib.suppress(Exception):
                 name = f"the definition of force {index}, {force.getName()}"
-                hashes[name] = hash(openmm.XmlSerializer.serialize(force))
-        return hashes
+                texts[name] = openmm.XmlSerializer.serialize(force)
+        return texts
 
     def read(self) -> HostState:
         state = self.context.getState(getPositions=True, getVelocities=True, getParameters=True)
@@ -261,8 +168,11 @@ class ContextHost:
             elif (parameter := name.removeprefix(PARAMETER)) in self.context.getParameters():
                 self.context.setParameter(parameter, item)
 
-    def force(self, positions: Floats) -> Any:
+    def place(self, positions: Floats) -> None:
         self.context.setPositions(positions)
+
+    def force(self, positions: Floats) -> Any:
+        self.place(positions)
         state = self.context.getState(getForces=True, groups=self.groups)
         # They are in kJ/mol/nm, and `value_in_unit` would copy them.
         return state.getForces(asNumpy=True)._value
