@@ -16,7 +16,7 @@ static HEAP: PeakAlloc = PeakAlloc;
 #[test]
 fn no_chance_fit_is_offered_for_a_thousand_logs_of_a_good_generator() {
     let offered = (0..1000).into_par_iter().filter_map(|seed| {
-        let mut dice = Xoshiro256StarStar::seed_from_u64(seed);
+        let mut dice = Xoshiro256StarStar::seed_from_u64(!seed << 8);
         let bound = [6u64, 10, 100, 1000, 1 << 15, 1 << 31, 1 << 32][dice.random_range(..7usize)];
         let (decimals, bits) = (dice.random_range(2..16), dice.random_range(20.0..80.0));
         let each = if seed % 2 == 0 { (bound as f64).log2() } else { decimals as f64 * 3.3 };
@@ -24,7 +24,14 @@ fn no_chance_fit_is_offered_for_a_thousand_logs_of_a_good_generator() {
             0 => format!("{}\n", dice.random_range(0..bound)),
             _ => format!("{:.decimals$}\n", dice.random::<f64>()),
         }));
-        match identify(&log, &Selection::default()) {
+        // The price of a seed follows their number, so a few test it as well as many.
+        let found = match seed % 50 {
+            0 | 1 => identify(&log, &Selection::default()),
+            _ => identify_among_seeds(&log, &Selection::default(), 0..1024, |_| {
+                ControlFlow::Continue(())
+            }),
+        };
+        match found {
             Err(RecoverError::Unidentified { .. }) => None,
             other => Some((log, other)),
         }

@@ -1,12 +1,13 @@
 //! Recovering states, from the text on.
 
 use std::hint::black_box;
+use std::ops::ControlFlow;
 use std::time::Duration;
 
 use revgen::RuntimeLcg;
 use revgen::prelude::*;
 use revgen::presets::JavaRandom;
-use revgen::recover::{Printed, Reading, Selection, identify, recover};
+use revgen::recover::{Printed, Program, Reading, Selection, identify, recover, recover_seeds};
 
 use crate::timing::race;
 
@@ -52,6 +53,7 @@ pub fn run(filter: &str) {
         ("Three floats", "6.19770177E-02 0.647744298 0.638546467", true),
         ("Java's `nextInt(100)`", "70 15 21 20 62 71 6 49 40 21 87 30", true),
         ("Dice", "4 1 5 2 6 4 2 5 6 6 3 2 5 3 6 4 2 5", true),
+        ("NumPy's floats, by their seed", "0.77395605 0.43887844 0.85859792", true),
         ("An unknown LCG", "814190 39616 563013 648107 200048 520815 507640 882217", true),
         (
             "Dice from no generator",
@@ -61,6 +63,20 @@ pub fn run(filter: &str) {
     ] {
         let run = &mut || assert_eq!(identify(log, &Selection::default()).is_ok(), is_known);
         println!("| {name} | {:.0} |", race(Duration::from_millis(500), [run])[0] * 1e3);
+    }
+
+    println!("\n| Seeds of | Millions a second, on all cores |\n|---|--:|");
+    let printed = Printed::parse("0.123456 0.654321 0.456123", Reading::Float).unwrap();
+    for name in ["numpy-legacy", "python", "numpy", "lammps"] {
+        let program = Program::named(name).unwrap();
+        let search = &mut || {
+            recover_seeds(&program, &printed, Some(0..1 << 21), &mut |_| ControlFlow::Continue(()))
+                .unwrap_err();
+        };
+        println!(
+            "| `{name}` | {:.1} |",
+            f64::from(1 << 21) / race(Duration::ZERO, [search])[0] / 1e6
+        );
     }
 }
 

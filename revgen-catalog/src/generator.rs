@@ -1,17 +1,15 @@
 //! A generator that was chosen by name: how it starts, and its state.
 
 use std::any::Any;
-use std::ops::ControlFlow;
 
 use revgen::__private::{DynGenerator, Failure, State};
 use revgen::StateError;
-use revgen::recover::{Printed, RecoverError, Recovery, recover_any, seed_of};
+use revgen::recover::Program;
 use revgen_theory::BigInt;
 use serde::ser::Error;
 use serde::{Serialize, Serializer};
 
 use crate::erased::Erased;
-use crate::with_commas;
 
 /// Any preset or run-time LCG, at some state.
 pub struct Generator(pub(crate) Box<dyn Erased>);
@@ -29,10 +27,14 @@ impl Generator {
         Ok(moved)
     }
 
-    /// This generator at the state that people write as these numbers.
+    /// This generator at the state that people write as these numbers. A negative one is a word in two's complement.
     pub fn at_numbers(&self, numbers: &[BigInt]) -> Result<Self, Failure> {
+        let width = self.word_width();
         let unsigned = |number: &BigInt| {
-            u128::try_from(number).map_err(|_| {
+            let is_signed = width
+                .is_some_and(|width| *number < BigInt::ZERO && (!number).bits() < width.into());
+            let word = width.filter(|_| is_signed).map(|width| number + (BigInt::from(1) << width));
+            u128::try_from(word.as_ref().unwrap_or(number)).map_err(|_| {
                 format!(
                     "the state {number} is out of range: it must be from 0 to below the modulus"
                 )
@@ -40,6 +42,16 @@ impl Generator {
         };
         let numbers = numbers.iter().map(unsigned).collect::<Result<Vec<_>, _>>()?;
         Ok(self.at_state(&self.state().parse(&numbers)?)?)
+    }
+
+    /// The bits in each of a state's numbers, if those fill a machine word and so may be written with a sign.
+    pub fn word_width(&self) -> Option<u32> {
+        let too_large = self.state().parse(&vec![u128::MAX; self.state().numbers().len()]).ok()?;
+        let bits = match self.at_state(&too_large) {
+            Err(StateError::OutOfRange { max, .. }) => max.ilog2() + 1,
+            _ => u128::BITS,
+        };
+        (bits >= 8 && bits.is_power_of_two()).then_some(bits)
     }
 
     /// Undoes [`at_numbers`](Self::at_numbers), for a state that was written as `count` numbers.
@@ -62,6 +74,13 @@ impl Generator {
         self.0.as_original(seed).map(Self)
     }
 
+    /// This generator, seeded as `program` does. It must be that program's.
+    pub fn as_program(&self, program: &Program, seed: &[BigInt]) -> Result<Self, Failure> {
+        let mut seeded = self.clone();
+        program.seed(&mut *seeded.0, seed)?;
+        Ok(seeded)
+    }
+
     /// This generator, seeded from the first words of a `SeedSequence`: four, and for a Mersenne Twister 312.
     pub fn as_numpy(&self, words: &[u64]) -> Self {
         Self(self.0.as_numpy(words))
@@ -80,26 +99,6 @@ impl Generator {
     /// Its single draws and short jumps.
     pub fn as_dyn(&mut self) -> &mut dyn DynGenerator {
         &mut *self.0
-    }
-
-    /// The states that give the numbers, with a note on the seeds that lead to the first few.
-    pub fn recover(
-        &self,
-        printed: &Printed,
-        progress: &mut dyn FnMut(f64) -> ControlFlow<()>,
-    ) -> Result<Recovery<Self>, RecoverError> {
-        let mut found = recover_any(self, Self::as_dyn, printed, progress)?;
-        let count = found.states.len();
-        if count > 1 {
-            found.notes.push(format!("each of these {count} states gives the numbers"));
-        }
-        let seeded = found.states.iter().filter_map(|state| Some((seed_of(&*state.0)?, state)));
-        for (seed, generator) in seeded.take(8) {
-            let state = with_commas(&generator.state().numbers());
-            let state = if count > 1 { &state } else { "this state" };
-            found.notes.push(format!("the seed {} leads to {state}", with_commas(&seed)));
-        }
-        Ok(found)
     }
 }
 

@@ -5,6 +5,7 @@ use revgen::__private::{
     find_preset,
 };
 use revgen::rand_core::SeedableRng;
+use revgen::recover::{Conventions, PROGRAMS, Program};
 use revgen::{ParseError, Period, Reversible, RuntimeLcg};
 use revgen_theory::lcg::Declaration;
 use revgen_theory::{BigInt, text};
@@ -18,6 +19,8 @@ pub struct GeneratorInfo {
     pub name: String,
     /// The programs that a preset is from.
     pub origin: Option<&'static str>,
+    /// The program by whose name it was asked for.
+    pub program: Option<Program>,
     /// Which kind of generator it is.
     pub family: Family,
     /// One entry for each LCG in it.
@@ -37,6 +40,7 @@ impl GeneratorInfo {
         Self {
             name,
             origin: None,
+            program: None,
             family: generator.0.family(),
             parts: Vec::new(),
             steps: &[],
@@ -44,6 +48,11 @@ impl GeneratorInfo {
             shape: generator.0.shape(),
             value_bits: generator.0.scale().range.bits(),
         }
+    }
+
+    /// How its values and floats are taken.
+    pub fn conventions(&self) -> Conventions {
+        self.program.map(|program| program.conventions).unwrap_or_default()
     }
 
     /// The period, however long it is.
@@ -99,6 +108,18 @@ pub fn named(name: &str) -> Result<(GeneratorInfo, Generator), ParseError> {
     let generator = Generator(Box::new(lcg));
     let parts = vec![declaration(&name)];
     Ok((GeneratorInfo { parts, ..GeneratorInfo::new(&generator, name, period) }, generator))
+}
+
+/// The programs, which are compiled here alone.
+pub fn programs() -> &'static [Program] {
+    PROGRAMS
+}
+
+/// The same as [`named`], but a program's name stands for its generator.
+pub fn named_or_program(name: &str) -> Result<(GeneratorInfo, Generator), ParseError> {
+    let program = Program::named(name);
+    let (info, generator) = named(program.map_or(name, |program| program.generator))?;
+    Ok((GeneratorInfo { program, ..info }, generator))
 }
 
 fn describe(preset: &Preset) -> (GeneratorInfo, Generator) {

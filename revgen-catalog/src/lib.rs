@@ -10,24 +10,32 @@ mod erased;
 mod generator;
 mod info;
 mod moves;
+mod recover;
 
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 
-use revgen::recover::{Explanation, RecoverError, Selection, identify_with_progress};
+use revgen::recover::{
+    Explanation, RecoverError, Selection, identify_among_seeds, identify_with_progress,
+};
 
 pub use draws::Fill;
 pub use generator::Generator;
-pub use info::{GeneratorInfo, named};
+pub use info::{GeneratorInfo, named, named_or_program, programs};
 pub use moves::period_length;
+pub use recover::{Recovered, Request};
 pub use revgen::__private::{Failure, Family, PRESETS, State};
 
 /// `identify_with_progress`, compiled here, where it shares each preset's code with [`Generator`].
 pub fn identify(
     log: &[u8],
     selection: &Selection,
+    seeds: Option<Range<i128>>,
     progress: &mut dyn FnMut(f64) -> ControlFlow<()>,
 ) -> Result<Vec<Explanation>, RecoverError> {
-    identify_with_progress(log, selection, progress)
+    match seeds {
+        Some(seeds) => identify_among_seeds(log, selection, seeds, progress),
+        None => identify_with_progress(log, selection, progress),
+    }
 }
 
 /// Writes numbers as the command takes a state or a seed.

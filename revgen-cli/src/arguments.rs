@@ -1,12 +1,12 @@
 //! The command line, and its help.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use revgen::recover::Reading;
 
-const GEN: &str = "A preset's name, or numbers such as \"mul = 1029, add = 1731, modulus = 2^11\"";
+const GEN: &str = "A preset's name, a program's such as numpy, or numbers such as \"mul = 1029, add = 1731, modulus = 2^11\"";
 const READING: &str = "value, float, float32, ratio, below:N for floor(N * float), mod:N, java-int:N, java-long, \
     java-double or mrand48; then any *SCALE and +OFFSET, as in mod:6+1";
 const EVERY: &str = "A number is from the first of each K steps";
@@ -21,21 +21,22 @@ const EVERY: &str = "A number is from the first of each K steps";
 Examples:
   revgen presets
   revgen inspect \"mul = 1029, add = 1731, modulus = 2048\"
-  revgen draw rand48 --seed 42 --backward --as float
+  revgen draw numpy --seed 42 --backward --as float
   revgen distance minstd-rand 1 2078669041
   revgen jump minstd-rand 2078669041 -5
   revgen export rund --lang fortran --name rund -o rund_rng.f90
   echo 13259 26974 13551 30354 | revgen identify"
 )]
 pub enum Command {
-    /// List the well-known generators
+    /// List the well-known generators and programs
     #[command(after_help = "Example:\n  revgen presets")]
     Presets,
     /// Find the generator, the reading, the state and the seed that made a log
     #[command(after_help = "\
 Examples:
   echo 70 15 21 20 62 71 6 49 40 21 87 30 | revgen identify
-  echo 0.018220 0.265877 0.914212 0.400494 | revgen identify --json")]
+  echo 0.018220 0.265877 0.914212 0.400494 | revgen identify --json
+  echo 0.5488135 0.71518937 0.60276338 | revgen identify --seeds 0..1000")]
     Identify {
         #[command(flatten)]
         log: LogOptions,
@@ -119,7 +120,7 @@ impl OnGenerator {
 pub struct Draw {
     #[arg(value_name = "GEN", help = GEN)]
     generator: String,
-    /// Seed a preset as its original does, with commas between several numbers
+    /// Seed a program, or a preset as its original does, with commas between several numbers
     #[arg(long, value_name = "S", group = "start", allow_hyphen_values = true)]
     pub seed: Option<String>,
     /// Start where an export's NAME_seed does
@@ -189,6 +190,21 @@ pub struct LogOptions {
     /// The lines of the draws, from 1
     #[arg(long, value_name = "FIRST[-LAST]", value_parser = lines)]
     pub lines: Option<RangeInclusive<usize>>,
+    /// Search these seeds, without HI. Alone it means 0..2^32
+    #[arg(long, value_name = "LO..HI", value_parser = seeds, num_args = 0..=1, default_missing_value = "0..2^32")]
+    pub seeds: Option<Range<i128>>,
+}
+
+fn seeds(text: &str) -> Result<Range<i128>, &'static str> {
+    let number = |text: &str| match &revgen_theory::text::integers(text).ok()?[..] {
+        [number] => i128::try_from(number).ok(),
+        _ => None,
+    };
+    let range = text.split_once("..").and_then(|(first, end)| match end.strip_prefix('=') {
+        Some(last) => Some(number(first)?..number(last)?.checked_add(1)?),
+        None => Some(number(first)?..number(end)?),
+    });
+    range.ok_or("give a range, as in 0..2^24, or with a negative start --seeds=-100..100")
 }
 
 fn lines(text: &str) -> Result<RangeInclusive<usize>, &'static str> {

@@ -2,12 +2,12 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use revgen::recover::LogSampler;
+use revgen::recover::{LogSampler, Program};
 use revgen_catalog::{Failure, Fill, Generator, GeneratorInfo};
-use revgen_theory::text;
+use revgen_theory::{BigInt, text};
 
 use crate::arguments::Draw;
-use crate::{export, one_number, state};
+use crate::{export, one_number, remark, state};
 
 pub fn draw(
     info: &GeneratorInfo,
@@ -16,7 +16,7 @@ pub fn draw(
     out: &mut dyn Write,
 ) -> Result<(), Failure> {
     let mut generator = match (&options.seed, &options.mixed, &options.state) {
-        (Some(seed), ..) => generator.as_original(&text::integers(seed)?)?,
+        (Some(seed), ..) => seeded(info, generator, &text::integers(seed)?)?,
         (_, Some(mixed), _) => export::mixed(info, generator, mixed)?,
         (.., state) => state::read(info, generator, state.as_deref().unwrap_or(""))?.generator,
     };
@@ -29,11 +29,38 @@ pub fn draw(
     if options.raw {
         return raw(generator, options.backward, out);
     }
-    let mut source = LogSampler::new(generator.as_dyn(), options.reading, options.every)?;
+    let mut source = LogSampler::new(generator.as_dyn(), options.reading, options.every)?
+        .with_conventions(info.conventions());
     for _ in 0..count {
         writeln!(out, "{}", options.reading.show(source.draw(!options.backward)))?;
     }
     Ok(())
+}
+
+/// A preset's name could be taken for that of a program which uses it otherwise, so those are named.
+fn seeded(
+    info: &GeneratorInfo,
+    generator: &Generator,
+    seed: &[BigInt],
+) -> Result<Generator, Failure> {
+    if let Some(program) = &info.program {
+        return generator.as_program(program, seed);
+    }
+    let own = generator.as_original(seed);
+    let differs = |program: &&Program| {
+        program.conventions != info.conventions()
+            || generator.as_program(program, seed).ok().as_ref() != own.as_ref().ok()
+    };
+    let users = revgen_catalog::programs().iter().filter(|program| program.generator == info.name);
+    let names = Vec::from_iter(users.filter(differs).map(|program| program.name));
+    if !names.is_empty() {
+        remark(format_args!(
+            "note: these programs use {} with a seeding or a float of their own, and each is a GEN too: {}",
+            info.name,
+            names.join(", ")
+        ));
+    }
+    own
 }
 
 /// Little-endian words without end: `u64`s if a step gives that much, and otherwise `u32`s.

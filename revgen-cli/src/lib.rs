@@ -52,13 +52,13 @@ fn remark(text: std::fmt::Arguments) {
 }
 
 fn on_generator(command: &OnGenerator, out: &mut dyn Write) -> Result<(), Failure> {
-    let (info, generator) = &catalog::named(command.generator())?;
+    let (info, generator) = &catalog::named_or_program(command.generator())?;
     match command {
         OnGenerator::Inspect { json, .. } => inspect::inspect(info, *json, out),
         OnGenerator::Draw(options) => draw::draw(info, generator, options, out),
         OnGenerator::Distance { from, to, .. } => state::distance(info, generator, [from, to], out),
         OnGenerator::Jump { state, steps, .. } => state::jump(info, generator, state, steps, out),
         OnGenerator::Export(options) => export::export(info, options, out),
-        OnGenerator::Recover(options) => recover::recover(generator, options, out),
+        OnGenerator::Recover(options) => recover::recover(info, generator, options, out),
     }
 }

@@ -4,23 +4,26 @@ use std::io::Write;
 use std::ops::ControlFlow;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use revgen::recover::{Explanation, LogSampler, MAX_BYTES, Printed, RecoverError, Selection};
-use revgen_catalog::{Failure, Generator, with_commas};
+use revgen::recover::{Explanation, MAX_BYTES, Printed, RecoverError, Selection};
+use revgen_catalog::{Failure, Generator, GeneratorInfo, Request, with_commas};
 use serde_json::{Value, json};
 
 use crate::arguments::{LogOptions, Recover};
 use crate::{input, remark};
 
 pub fn recover(
+    info: &GeneratorInfo,
     generator: &Generator,
     options: &Recover,
     out: &mut dyn Write,
 ) -> Result<(), Failure> {
-    LogSampler::new(generator.clone().as_dyn(), options.reading, options.every)?
-        .check_recoverable()?;
-    let (text, selection) = read(&options.log)?;
-    let printed = Printed::select(text, options.reading, &selection)?.every(options.every);
-    let found = generator.recover(&printed, &mut progress_bar()?)?;
+    let Recover { reading, every, ref log, .. } = *options;
+    let printed = || {
+        let (text, selection) = read(log)?;
+        Ok(Printed::select(text, reading, &selection)?)
+    };
+    let request = Request { info, reading, every, seeds: log.seeds.clone() };
+    let found = generator.recover(request, printed, &mut progress_bar()?)?;
     for state in &found.states {
         writeln!(out, "{}", with_commas(&state.state().numbers()))?;
     }
@@ -31,7 +34,8 @@ pub fn recover(
 
 pub fn identify(log: &LogOptions, is_json: bool, out: &mut dyn Write) -> Result<(), Failure> {
     let (text, selection) = read(log)?;
-    let found = revgen_catalog::identify(&text, &selection, &mut progress_bar()?);
+    let found =
+        revgen_catalog::identify(&text, &selection, log.seeds.clone(), &mut progress_bar()?);
     if is_json {
         let list = Value::from_iter(found.iter().flatten().map(as_json));
         writeln!(out, "{list:#}")?;
@@ -72,11 +76,12 @@ fn describe(found: &Explanation, out: &mut dyn Write) -> std::io::Result<()> {
         |word: &str| if word.contains([' ', '*']) { format!("\"{word}\"") } else { word.into() };
     let generator = quoted(generator);
     let reading = quoted(&reading.to_string());
-    writeln!(
-        out,
-        "  revgen draw {generator} --state {} --as {reading}{flag}",
-        with_commas(&found.state)
-    )
+    let start = match (&found.seed, found.steps_after_seed) {
+        (Some(seed), Some(0)) => format!("--seed {}", with_commas(seed)),
+        (Some(seed), Some(steps)) => format!("--seed {} --skip {steps}", with_commas(seed)),
+        _ => format!("--state {}", with_commas(&found.state)),
+    };
+    writeln!(out, "  revgen draw {generator} {start} --as {reading}{flag}")
 }
 
 fn read(log: &LogOptions) -> Result<(Vec<u8>, Selection), Failure> {

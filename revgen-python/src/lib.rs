@@ -42,7 +42,7 @@ mod _native {
     #[pymodule_export]
     use super::originals::{dotnet_ints, java_doubles, java_ints, java_longs, rand48_signed};
     #[pymodule_export]
-    use super::recover::identify;
+    use super::recover::{generator_of_program, identify};
     #[pymodule_export]
     use super::sampler::Sampler;
     #[pymodule_export]

@@ -1,17 +1,27 @@
 //! Searches in a log, which Ctrl-C can stop.
 
-use std::ops::ControlFlow;
+use std::fmt::Display;
+use std::ops::{ControlFlow, Range};
 
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
-use revgen::recover::{RecoverError, Selection};
+use revgen::recover::Selection;
 use revgen_catalog::with_commas;
 
-/// The text, a column, and the first and last line.
+/// The text, a column, the first and last line, and the start and the end of the seeds.
 #[derive(FromPyObject)]
-pub struct LogArgument(pub PyBackedBytes, Option<String>, Option<(usize, usize)>);
+pub struct LogArgument(
+    pub PyBackedBytes,
+    Option<String>,
+    Option<(usize, usize)>,
+    Option<(i128, i128)>,
+);
 
 impl LogArgument {
+    pub fn seeds(&self) -> Option<Range<i128>> {
+        self.3.map(|(start, end)| start..end)
+    }
+
     pub fn selection(&self) -> Selection {
         let mut selection = Selection::default();
         (selection.column, selection.lines) =
@@ -22,9 +32,9 @@ impl LogArgument {
 
 type Progress<'a> = dyn FnMut(f64) -> ControlFlow<()> + 'a;
 
-pub fn searching<T: Send>(
+pub fn searching<T: Send, E: Display + Send>(
     py: Python<'_>,
-    search: impl FnOnce(&mut Progress) -> Result<T, RecoverError> + Send,
+    search: impl FnOnce(&mut Progress) -> Result<T, E> + Send,
 ) -> PyResult<T> {
     let mut signal = Ok(());
     let found = py.detach(|| {
@@ -39,7 +49,8 @@ pub fn searching<T: Send>(
 
 /// The library's advice names the command's flags, which are keyword arguments here.
 fn in_python_terms(text: String) -> String {
-    const TERMS: [(&str, &str); 8] = [
+    const TERMS: [(&str, &str); 9] = [
+        ("`--seeds`", "`seeds=`"),
         ("`--every`", "`every=`"),
         ("`--column`", "`column=`"),
         ("`--column ", "`column="),
@@ -66,8 +77,9 @@ pub fn identify(
     py: Python<'_>,
     log: LogArgument,
 ) -> PyResult<(Vec<Row>, Vec<String>, Vec<String>)> {
-    let found =
-        searching(py, |progress| revgen_catalog::identify(&log.0, &log.selection(), progress))?;
+    let found = searching(py, |progress| {
+        revgen_catalog::identify(&log.0, &log.selection(), log.seeds(), progress)
+    })?;
     let notes = remarks(&found[0].notes);
     let warnings = remarks(&found[0].warnings);
     let rows = found.into_iter().map(|one| {
@@ -76,4 +88,11 @@ pub fn identify(
         (one.generator, one.reading.to_string(), one.every, state, seed, one.spare_bits)
     });
     Ok((rows.collect(), notes, warnings))
+}
+
+/// The declaration or the preset behind a program's name.
+#[pyfunction]
+pub fn generator_of_program(name: &str) -> Option<&'static str> {
+    let (info, _) = revgen_catalog::named_or_program(name).ok()?;
+    info.program.map(|program| program.generator)
 }

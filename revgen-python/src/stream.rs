@@ -5,7 +5,7 @@ use std::sync::Arc;
 use numpy::PyArrayDyn;
 use pyo3::prelude::*;
 use pyo3::types::{PyCapsule, PyInt};
-use revgen::recover::{LogSampler, Printed};
+use revgen::recover::Printed;
 use revgen_catalog::Family;
 use revgen_catalog::{self as catalog, Fill, Generator, GeneratorInfo, State};
 use revgen_theory::{BigInt, text};
@@ -247,13 +247,19 @@ impl Stream {
         log: LogArgument,
         reading: &str,
         every: u64,
+        program: Option<&str>,
     ) -> PyResult<Recovered> {
         let generator = self.generator();
         let found = recover::searching(py, |progress| {
             let reading = reading.parse()?;
-            LogSampler::new(generator.clone().as_dyn(), reading, every)?.check_recoverable()?;
-            let printed = Printed::select(&*log.0, reading, &log.selection())?.every(every);
-            generator.recover(&printed, progress)
+            let named = program.map(catalog::named_or_program).transpose()?;
+            let info = named.as_ref().map_or(&*self.info, |(info, _)| info);
+            let request = catalog::Request { info, reading, every, seeds: log.seeds() };
+            generator.recover(
+                request,
+                || Ok(Printed::select(&*log.0, reading, &log.selection())?),
+                progress,
+            )
         })?;
         let states = found.states.into_iter().map(|state| self.sibling(state));
         let [notes, warnings] = [found.notes, found.warnings].map(|texts| recover::remarks(&texts));

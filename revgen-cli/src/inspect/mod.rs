@@ -20,6 +20,10 @@ pub fn presets(out: &mut dyn Write) -> Result<(), Failure> {
         };
         writeln!(out, "{preset:22}{:40}{period}", info.origin.unwrap_or(""))?;
     }
+    writeln!(out, "\n{:22}{:40}Generator", "Program", "Stands for")?;
+    for program in catalog::programs() {
+        writeln!(out, "{:22}{:40}{}", program.name, program.calls, program.generator)?;
+    }
     Ok(())
 }
 
@@ -68,5 +72,8 @@ fn rows(
     };
     let origin = info.origin.map_or(String::new(), |origin| format!(", from {origin}"));
     row("Generator", &format!("{}{origin}", info.name))?;
+    if let Some(program) = &info.program {
+        row("Program", &format!("{}: {}", program.name, program.calls))?;
+    }
     Ok(row)
 }

@@ -58,7 +58,7 @@ impl StateFile {
                 tokens,
                 passed_over,
             };
-            let numbers = form.numbers(info)?;
+            let numbers = form.numbers(info, generator)?;
             generator.at_numbers(&numbers).map(|_| (form, numbers))
         };
         let without_title = attempt(without_index(&listed).unwrap_or(listed.clone()), title);
@@ -84,7 +84,7 @@ impl StateFile {
         }
     }
 
-    fn numbers(&self, info: &GeneratorInfo) -> Result<Vec<BigInt>, Failure> {
+    fn numbers(&self, info: &GeneratorInfo, generator: &Generator) -> Result<Vec<BigInt>, Failure> {
         let value = |token: &StateNumber| {
             let shown = String::from_iter(self.text[token.bytes.clone()].chars().take(40));
             token.value.clone().ok_or_else(|| {
@@ -93,13 +93,17 @@ impl StateFile {
         };
         let mut numbers = self.slots().into_iter().map(value).collect::<Result<Vec<_>, _>>()?;
         let name = &info.name;
+        let could_be_from_r = R_KINDS.iter().any(|kind| kind.0 == name)
+            && numbers.iter().any(|number| *number < BigInt::ZERO);
         match self.writer {
             Writer::Plain if numbers.is_empty() => Err("there are no numbers in it")?,
-            Writer::Plain if numbers.iter().any(|number| *number < BigInt::ZERO) => Err(format!(
-                "it has numbers with a sign, as R's states do, but its {} numbers are not R's kind for {name} \
+            Writer::Plain if could_be_from_r && generator.at_numbers(&numbers).is_err() => {
+                Err(format!(
+                    "it has numbers with a sign, as R's states do, but its {} numbers are not R's kind for {name} \
                  and then a state. Is one missing or mistyped, or is there another column?",
-                numbers.len()
-            ))?,
+                    numbers.len()
+                ))?
+            }
             Writer::Plain => {}
             Writer::Python if name != "Mt19937" => {
                 Err(format!("this is Python's state, which is of Mt19937 and not of {name}"))?
@@ -133,14 +137,15 @@ impl StateFile {
     }
 
     /// The same text, with other numbers in the state's places.
-    pub fn write(&self, numbers: &[u128]) -> String {
-        let format = |number: u128| match (self.writer, number as i32) {
-            (Writer::R, NA) => "NA".to_owned(),
-            (Writer::R, signed) => signed.to_string(),
-            _ => number.to_string(),
-        };
+    pub fn write(&self, numbers: &[BigInt]) -> String {
+        let format =
+            |number: &BigInt| match (self.writer, u32::try_from(number).map(u32::cast_signed)) {
+                (Writer::R, Ok(NA)) => "NA".to_owned(),
+                (Writer::R, Ok(signed)) => signed.to_string(),
+                _ => number.to_string(),
+            };
         let mut changes = Vec::from_iter(
-            self.slots().into_iter().zip(numbers).map(|(token, &number)| (token, format(number))),
+            self.slots().into_iter().zip(numbers).map(|(token, number)| (token, format(number))),
         );
         if let (Writer::Python, Some(spare)) = (self.writer, self.tokens.get(626)) {
             changes.push((spare, if self.text.contains('(') { "None" } else { "null" }.to_owned()));

@@ -1,6 +1,7 @@
 //! The command, as a user runs it.
 
 mod logs;
+mod programs;
 
 use std::fs;
 use std::io::{Read, Write};

@@ -66,6 +66,8 @@ mod xorshift;
 #[cfg(feature = "recover")]
 pub(crate) use java::{bounded as java_bounded, double as java_double, long as java_long};
 pub use pcg::{Lcg64Xsh32, Lcg128CmDxsm64, Lcg128Xsl64, Mcg128Xsl64};
+#[cfg(feature = "recover")]
+pub(crate) use twister::{Narrow, Wide, double as twister_double};
 
 /// Calls the macro `$each` with every preset, the recommended ones first.
 ///

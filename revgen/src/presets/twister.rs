@@ -156,7 +156,11 @@ impl Mt19937 {
     /// As Python's `random.seed`, for an integer. For a negative one give its magnitude, as Python takes it.
     #[must_use]
     pub fn seeded_as_python(seed: u128) -> Self {
-        let length = (u128::BITS - seed.leading_zeros()).div_ceil(32).max(1);
+        Self::seeded_by_words(seed, (u128::BITS - seed.leading_zeros()).div_ceil(32).max(1))
+    }
+
+    /// The original's `init_by_array`, of so many of the seed's words, the least significant first.
+    pub(crate) fn seeded_by_words(seed: u128, length: u32) -> Self {
         let mut words = Self::stretched(19650218);
         let mut place = 1;
         // One pass stirs the seed's words in, and another stirs again.
@@ -237,7 +241,7 @@ const PAIRS: usize = 1024;
 
 /// The top 27 bits of one value, and the top 26 of the next.
 #[inline(always)]
-fn double([first, second]: [u32; 2]) -> f64 {
+pub(crate) fn double([first, second]: [u32; 2]) -> f64 {
     let [high, low] = [first >> 5, second >> 6].map(|bits| f64::from(bits.cast_signed()));
     (high * f64::from(1 << 26) + low) / (1u64 << 53) as f64
 }

@@ -85,7 +85,7 @@ pub fn decide(
     budget: &mut Budget,
 ) -> Result<(Fit, Remarks), RecoverError> {
     let reading = sampler.reading;
-    let max = Some(sampler.scale.range.max());
+    let max = Some(sampler.max());
     let admits = |number| reading.admit(number, max).is_ok();
     let plain = log.choices(reading.is_integer(), &admits);
     let reparsed = core::cell::OnceCell::new();
@@ -179,74 +179,9 @@ impl FittedLayout<'_> {
     }
 
     pub fn remarks(&self, sampler: &mut LogSampler) -> Remarks {
-        let layout = self.layout;
         let fit = &self.fit;
-        let mut remarks = Remarks::default();
-        let (Remarks { notes, warnings }, Ok(head)) = (&mut remarks, layout.head()) else {
-            return remarks;
-        };
-        let first = head.numbers[0];
-        if first.line > 1 {
-            notes.push(format!("the numbers start on line {}", first.line));
-        }
-        notes.extend(
-            self.choice
-                .reparsed
-                .map(|one| format!("line {}: {}, and is read so", one.line, one.remark)),
-        );
-
-        let mut passed = Vec::from_iter(
-            layout
-                .table
-                .members(!layout.fields)
-                .filter(|field| field.weight > 0 || field.malformed > 0),
-        );
-        passed.dedup_by_key(|field| (field.key, if field.count == 1 { 0 } else { field.ordinal }));
-        let could_lead = Vec::from_iter(
-            layout.table.members(layout.plausible - layout.fields).map(|field| field.extent),
-        );
-        for (place, field) in passed.iter().enumerate() {
-            let line = field.line;
-            let text = &field.text;
-            let others = if field.count > 1 {
-                format!(", with {} more in its place", field.count - 1)
-            } else {
-                String::new()
-            };
-            if field.count == 1 && line <= first.line && could_lead.contains(&field.extent) {
-                warnings.push(format!(
-                    "line {line}: `{text}` is passed over; if it is a draw, give `--lines {line}`"
-                ));
-            } else if place < MAX_NOTES {
-                notes.push(format!("line {line}: `{text}` is passed over{others}"));
-            } else if place + 1 == passed.len() {
-                notes.push(format!("more numbers are passed over, as far as line {line} at least"));
-            }
-        }
-        match layout.header {
-            Some((line, true)) => notes.push(format!("line {line} is passed over as a header")),
-            Some((line, false)) if fit.each < SURE_BITS => warnings.push(format!(
-                "line {line} is taken as a draw; if it is a header, give `--lines {}`",
-                line + 1
-            )),
-            _ => {}
-        }
-        if let Some((index, line)) = head.blank {
-            let remark = format!(
-                "line {line}: an empty cell or a row of stars is taken as a draw that was not seen"
-            );
-            // No number can bear out one that comes before them all.
-            if index < first.index { warnings.push(remark) } else { notes.push(remark) }
-        }
-        notes.extend(
-            layout
-                .is_cut
-                .then(|| "the last number is passed over, since it seems to be cut short".into()),
-        );
-        notes.extend(
-            layout.is_padded.then(|| "the zeros that end a number are taken as padding".into()),
-        );
-
+        let mut remarks = remarks_on(self.choice, self.layout, fit.each);
+        let (notes, Ok(head)) = (&mut remarks.notes, self.layout.head()) else { return remarks };
         let is_rounded = sampler.base == Reading::Float32
             && head.numbers.iter().take(64).any(|seen| {
                 fit.starts[0].put(sampler.generator);
@@ -262,4 +197,73 @@ impl FittedLayout<'_> {
         }));
         remarks
     }
+}
+
+/// How the log was read, if each number tells so many bits.
+pub fn remarks_on(choice: &Choice, layout: &Layout, each: f64) -> Remarks {
+    let mut remarks = Remarks::default();
+    let (Remarks { notes, warnings }, Ok(head)) = (&mut remarks, layout.head()) else {
+        return remarks;
+    };
+    let first = head.numbers[0];
+    if first.line > 1 {
+        notes.push(format!("the numbers start on line {}", first.line));
+    }
+    notes.extend(
+        choice.reparsed.map(|one| format!("line {}: {}, and is read so", one.line, one.remark)),
+    );
+
+    let mut passed = Vec::from_iter(
+        layout
+            .table
+            .members(!layout.fields)
+            .filter(|field| field.weight > 0 || field.malformed > 0),
+    );
+    passed.dedup_by_key(|field| (field.key, if field.count == 1 { 0 } else { field.ordinal }));
+    let could_lead = Vec::from_iter(
+        layout.table.members(layout.plausible - layout.fields).map(|field| field.extent),
+    );
+    for (place, field) in passed.iter().enumerate() {
+        let line = field.line;
+        let text = &field.text;
+        let others = if field.count > 1 {
+            format!(", with {} more in its place", field.count - 1)
+        } else {
+            String::new()
+        };
+        if field.count == 1 && line <= first.line && could_lead.contains(&field.extent) {
+            warnings.push(format!(
+                "line {line}: `{text}` is passed over; if it is a draw, give `--lines {line}`"
+            ));
+        } else if place < MAX_NOTES {
+            notes.push(format!("line {line}: `{text}` is passed over{others}"));
+        } else if place + 1 == passed.len() {
+            notes.push(format!("more numbers are passed over, as far as line {line} at least"));
+        }
+    }
+    match layout.header {
+        Some((line, true)) => notes.push(format!("line {line} is passed over as a header")),
+        Some((line, false)) if each < SURE_BITS => warnings.push(format!(
+            "line {line} is taken as a draw; if it is a header, give `--lines {}`",
+            line + 1
+        )),
+        _ => {}
+    }
+    if let Some((index, line)) = head.blank {
+        let remark = format!(
+            "line {line}: an empty cell or a row of stars is taken as a draw that was not seen"
+        );
+        // No number can bear out one that comes before them all.
+        if index < first.index { warnings.push(remark) } else { notes.push(remark) }
+    }
+    notes.extend(
+        layout
+            .is_cut
+            .then(|| "the last number is passed over, since it seems to be cut short".into()),
+    );
+    notes.extend(
+        layout.is_padded.then(|| "the zeros that end a number are taken as padding".into()),
+    );
+
+    remarks
 }

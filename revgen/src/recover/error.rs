@@ -3,6 +3,7 @@
 use core::fmt;
 use std::string::String;
 
+use super::seeds::MAX_SKIP;
 use super::{MAX_BYTES, MAX_STATES};
 
 /// A failure of [`recover`](super::recover), or of reading its numbers.
@@ -84,6 +85,18 @@ pub enum RecoverError {
     },
     /// The search reached its bound before it was complete.
     TooHard,
+    /// The seeds cannot be searched as asked.
+    #[non_exhaustive]
+    BadSeeds {
+        /// Why not.
+        cause: String,
+    },
+    /// No seed that was tried gives these numbers.
+    #[non_exhaustive]
+    NoSeed {
+        /// How many were tried.
+        count: u64,
+    },
     /// The caller stopped the search.
     Stopped,
 }
@@ -91,7 +104,12 @@ pub enum RecoverError {
 impl fmt::Display for RecoverError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::BadReading { cause } => f.write_str(cause),
+            Self::BadReading { cause } | Self::BadSeeds { cause } => f.write_str(cause),
+            Self::NoSeed { count } => write!(
+                f,
+                "none of the {count} seeds that were tried gives these numbers, starting within {MAX_SKIP} \
+                 draws. `--seeds` takes another range, and `revgen identify` tries other programs and readings"
+            ),
             Self::BadText { line, cause } | Self::Unclear { line, cause } => write!(f, "line {line}: {cause}"),
             Self::NoColumn { name } => write!(
                 f,

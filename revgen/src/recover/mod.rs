@@ -35,15 +35,18 @@ mod drawn;
 mod dynamic;
 mod error;
 mod identify;
+mod information;
 mod printed;
+mod programs;
 mod reading;
 mod sampler;
 mod search;
 mod seed;
+mod seeds;
 mod text;
 
 pub use error::RecoverError;
-pub use identify::{Explanation, identify, identify_with_progress};
+pub use identify::{Explanation, identify, identify_among_seeds, identify_with_progress};
 pub use printed::Printed;
 pub use reading::{Reading, Scaled};
 pub use seed::seed_of;
@@ -52,7 +55,9 @@ pub use text::Selection;
 pub use {
     drawn::DrawnNumber,
     dynamic::{DynGenerator, DynState},
+    programs::{Conventions, PROGRAMS, Program},
     sampler::LogSampler,
+    seeds::recover_seeds,
 };
 
 use core::ops::ControlFlow;
@@ -169,7 +174,8 @@ fn solve(
     printed: &Printed,
     progress: &mut Progress,
 ) -> Result<(search::Fit, decide::Remarks), RecoverError> {
-    let sampler = &mut LogSampler::new(generator, printed.reading, printed.every)?;
+    let sampler = &mut LogSampler::new(generator, printed.reading, printed.every)?
+        .with_conventions(printed.conventions);
     sampler.check_recoverable()?;
     let (fit, remarks) = decide::decide(
         sampler,

@@ -1,7 +1,7 @@
 //! A log, with how its numbers were made.
 
 use super::text::{Log, Selection};
-use super::{Reading, RecoverError};
+use super::{Conventions, Reading, RecoverError};
 
 /// The numbers that a program printed, in order.
 ///
@@ -13,6 +13,7 @@ pub struct Printed {
     pub(super) log: Log,
     pub(super) reading: Reading,
     pub(super) every: u64,
+    pub(super) conventions: Conventions,
     first_line: usize,
 }
 
@@ -36,13 +37,20 @@ impl Printed {
     ) -> Result<Self, RecoverError> {
         let log = Log::new(text.as_ref(), selection)?;
         let first_line = first_line(&log, reading.check()?)?;
-        Ok(Self { log, reading, every: 1, first_line })
+        Ok(Self { log, reading, every: 1, conventions: Conventions::default(), first_line })
     }
 
     /// Takes each number to be from the first of so many steps.
     #[must_use]
     pub fn every(self, steps: u64) -> Self {
         Self { every: steps, ..self }
+    }
+
+    /// Takes the numbers to be a program's values or floats.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_conventions(self, conventions: Conventions) -> Self {
+        Self { conventions, ..self }
     }
 
     /// The line of the first number that could be a draw, counted from 1. Those before it were passed over.

@@ -99,6 +99,11 @@ impl Reading {
         }
     }
 
+    /// Whether it is none of Java's calls, nor `mrand48`.
+    pub(super) fn is_general(self) -> bool {
+        !matches!(self.base(), Self::JavaInt(_) | Self::JavaLong | Self::JavaDouble | Self::Mrand48)
+    }
+
     pub(super) fn steps(self) -> u64 {
         if matches!(self.base(), Self::JavaDouble | Self::JavaLong) { 2 } else { 1 }
     }

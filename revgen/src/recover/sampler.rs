@@ -3,6 +3,7 @@
 use std::format;
 
 use super::drawn::DrawnNumber;
+use super::programs::Conventions;
 use super::reading::bad;
 use super::{DynGenerator, Reading, RecoverError};
 use crate::engine::{Family, RecoveryModel};
@@ -17,6 +18,9 @@ pub struct LogSampler<'a> {
     pub(super) base: Reading,
     /// The steps from one number to the next, if none is drawn again.
     pub(super) stride: u64,
+    /// Those that a number itself takes.
+    steps: u64,
+    pub(super) conventions: Conventions,
     pub(super) family: Family,
     pub(super) shape: OutputShape,
     pub(super) scale: Scale,
@@ -50,16 +54,59 @@ impl<'a> LogSampler<'a> {
                 "`mrand48` is for the generator `Rand48`".into()
             }
             _ => {
-                let stride = every.max(base.steps());
-                return Ok(Self { generator, reading, base, stride, family, shape, scale });
+                let steps = base.steps();
+                let (stride, conventions) = (every.max(steps), Conventions::default());
+                return Ok(Self {
+                    generator,
+                    reading,
+                    base,
+                    stride,
+                    steps,
+                    conventions,
+                    family,
+                    shape,
+                    scale,
+                });
             }
         };
         Err(bad(cause))
     }
 
+    /// Takes values and floats as a program does.
+    #[must_use]
+    pub fn with_conventions(mut self, conventions: Conventions) -> Self {
+        self.conventions = conventions;
+        if self.reads_floats() {
+            self.steps = conventions.float.steps(self.max());
+            self.stride = self.stride.max(self.steps);
+        }
+        self
+    }
+
+    /// The largest value.
+    pub(super) fn max(&self) -> u128 {
+        self.scale.range.max() >> self.conventions.dropped_bits
+    }
+
+    pub(super) fn reads_floats(&self) -> bool {
+        matches!(
+            self.base,
+            Reading::Float | Reading::Float32 | Reading::Below(_) | Reading::Mrand48
+        )
+    }
+
+    fn value(&mut self, forward: bool) -> u128 {
+        self.generator.value(forward) >> self.conventions.dropped_bits
+    }
+
+    fn float(&mut self, forward: bool) -> f64 {
+        let (Conventions { float, dropped_bits }, max) = (self.conventions, self.max());
+        float.draw(self.generator, forward, max, dropped_bits)
+    }
+
     /// Makes one number with the steps that follow it, or undoes those.
     pub fn draw(&mut self, forward: bool) -> DrawnNumber {
-        let unused = u128::from(self.stride - self.base.steps());
+        let unused = u128::from(self.stride - self.steps);
         if unused > 0 && !forward {
             self.generator.skip(false, unused);
         }
@@ -72,32 +119,30 @@ impl<'a> LogSampler<'a> {
 
     /// Makes or undoes one number alone.
     pub(super) fn read(&mut self, forward: bool) -> DrawnNumber {
-        let generator = &mut *self.generator;
+        let base = self.base;
         let mut pair = || {
-            let one = generator.value(forward) as u32;
-            let other = generator.value(forward) as u32;
+            let one = self.value(forward) as u32;
+            let other = self.value(forward) as u32;
             if forward { [one, other] } else { [other, one] }
         };
-        match self.base {
+        match base {
             Reading::JavaDouble => DrawnNumber::Double(java_double(pair())),
             Reading::JavaLong => DrawnNumber::Signed(java_long(pair())),
             Reading::JavaInt(n) => DrawnNumber::Integer(self.java_int(forward, n as i32) as u128),
-            Reading::Mod(n) => DrawnNumber::Integer(generator.value(forward) % u128::from(n)),
-            Reading::Ratio => {
-                DrawnNumber::Ratio(generator.value(forward) as f64 / self.scale.range.max() as f64)
-            }
-            Reading::Float => DrawnNumber::Double(generator.float(forward)),
+            Reading::Mod(n) => DrawnNumber::Integer(self.value(forward) % u128::from(n)),
+            Reading::Ratio => DrawnNumber::Ratio(self.value(forward) as f64 / self.max() as f64),
+            Reading::Float => DrawnNumber::Double(self.float(forward)),
             Reading::Below(n) => {
-                DrawnNumber::Integer(((n as f64 * generator.float(forward)) as u64).into())
+                DrawnNumber::Integer(((n as f64 * self.float(forward)) as u64).into())
             }
-            Reading::Mrand48 => DrawnNumber::Signed(
-                ((generator.float(forward) * 2f64.powi(32)) as u32 as i32).into(),
-            ),
+            Reading::Mrand48 => {
+                DrawnNumber::Signed(((self.float(forward) * 2f64.powi(32)) as u32 as i32).into())
+            }
             Reading::Float32 => {
-                let float = generator.float(forward);
+                let float = self.float(forward);
                 DrawnNumber::Single { cut: self.scale.single(float), rounded: float as f32 }
             }
-            Reading::Value | Reading::Scaled(_) => DrawnNumber::Integer(generator.value(forward)),
+            Reading::Value | Reading::Scaled(_) => DrawnNumber::Integer(self.value(forward)),
         }
     }
 

@@ -12,7 +12,7 @@ mod windowed;
 
 pub use parse::ParseError;
 #[cfg(feature = "recover")]
-pub use {names::PRESETS, names::find_preset, parse::declaration_text};
+pub use {names::PRESETS, names::find_preset, names::letters, parse::declaration_text};
 
 use core::convert::Infallible;
 use core::fmt;

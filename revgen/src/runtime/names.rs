@@ -81,7 +81,7 @@ const OTHERS: &[(&[&str], &str, &str)] = &[
 const NEAR: f64 = 0.84;
 
 /// Comparing a long text with each name would be slow, and could not help.
-fn letters(name: &str) -> String {
+pub fn letters(name: &str) -> String {
     let kept = name.trim().trim_start_matches("std::").chars().filter(|c| !"-_ .'".contains(*c));
     String::from_iter(kept.take(64)).to_lowercase().replace('+', "plus").replace('*', "star")
 }

@@ -11,6 +11,14 @@ pub type Failure = std::boxed::Box<dyn core::error::Error + Send + Sync>;
 
 /// A preset's `seeded`, for a seed that comes as a list of integers.
 pub trait Seeded: Sized {
+    /// The least seed and the most, if a seed is one number.
+    const SINGLE_SEEDS: Option<(i128, u128)> = None;
+
+    /// `seeded`, of as many of these bits as a seed of one number has. `None` if the generator would stand still.
+    fn seeded_by_bits(_bits: u128) -> Option<Self> {
+        None
+    }
+
     /// Checks the count and the range of the seed's numbers, and calls `seeded`.
     fn seeded_by(seed: &[BigInt]) -> Result<Self, Failure>;
 
@@ -51,6 +59,18 @@ fn numbers<const N: usize>(
 macro_rules! seeds {
     ($($module:ident::$preset:ident $origin:literal ([$($name:ident),+]: $word:ty, $least:expr => $call:expr $(, $numpy:ident)?);)+) => {$(
         impl Seeded for crate::presets::$preset {
+            const SINGLE_SEEDS: Option<(i128, u128)> = match [$(stringify!($name)),+].len() {
+                1 => Some(($least as i128, <$word>::MAX as u128)),
+                _ => None,
+            };
+
+            #[inline]
+            fn seeded_by_bits(bits: u128) -> Option<Self> {
+                $(let $name = bits as $word;)+
+                let seeded = || Ok::<_, crate::StateError>($call);
+                seeded().ok()
+            }
+
             #[inline]
             fn seeded_by(seed: &[BigInt]) -> Result<Self, Failure> {
                 let form = [$(stringify!($name)),+].join(",");

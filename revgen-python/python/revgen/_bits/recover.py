@@ -42,7 +42,7 @@ class Explanation(TypedDict):
 
 
 def identify(
-    printed: Printed, *, column: int | str | None = None, lines: Lines = None
+    printed: Printed, *, column: int | str | None = None, lines: Lines = None, seeds: range | None = None
 ) -> Found[Explanation]:
     """Each generator, reading and state that explains these numbers, best first.
 
@@ -50,6 +50,7 @@ def identify(
     >>> best["generator"], best["reading"], best["seed"]
     ('JavaRandom', 'java-int:100', '4711')
 
+    It also tries small seeds and dates, or ``seeds``, for well-known programs such as ``numpy``.
     The arguments are those of `recover`. Each dictionary is as in ``revgen identify --json``.
 
     Raises
@@ -57,7 +58,7 @@ def identify(
     RecoverError
         If the text is unclear, or nothing fits better than chance. It says what was tried.
     """
-    rows, notes, doubts = _native.identify(_log(printed, column, lines))
+    rows, notes, doubts = _native.identify(_log(printed, column, lines, seeds))
     found = [
         Explanation(
             generator=name,
@@ -80,6 +81,7 @@ def recover(
     every: int = 1,
     column: int | str | None = None,
     lines: Lines = None,
+    seeds: range | None = None,
 ) -> Found[BitGenerator]:
     """Every state from which a generator gives these numbers, as it was before the first of them.
 
@@ -90,7 +92,8 @@ def recover(
     Parameters
     ----------
     generator : class or str
-        A preset or a class from `lcg`, or its name or declaration as text. An instance gives its own increment.
+        A preset or a class from `lcg`, or its name or declaration as text. An instance gives its
+        own increment. A program's name, such as ``"numpy-legacy"``, gives its seeding and floats.
     printed : str, bytes, Path or iterable
         The text itself, a ``pathlib.Path`` to it, or numbers. ``?`` in a text, or None among
         numbers, is a draw that was not seen. A float counts to the digits that Python prints of it.
@@ -104,6 +107,8 @@ def recover(
         Where the draws are: a place from 1, a name in a header, or the label before each.
     lines : int or (int, int), optional
         The first line of the draws, counted from 1, or the first and the last.
+    seeds : range, optional
+        Searches these seeds, on all cores, and not the states.
 
     Warns
     -----
@@ -117,6 +122,9 @@ def recover(
         list that is returned is complete, unless the numbers are too coarse to search every state.
         A note then gives the chance that it lacks one, if that is above 1e-12.
     """
+    program = None
+    if isinstance(generator, str) and (own := _native.generator_of_program(generator)):
+        program, generator = generator, own
     if isinstance(generator, BitGenerator):
         kind, stream = type(generator), generator._stream
     else:
@@ -124,8 +132,8 @@ def recover(
         if not hasattr(kind, "_prototype"):
             raise TypeError(f"generator must be one of revgen's, or its name, not {generator!r}")
         stream = kind._prototype
-    log = _log(printed, column, lines)
-    states, spare_bits, notes, doubts = stream.recover(log, reading, _from_one("every", every))
+    log, every = _log(printed, column, lines, seeds), _from_one("every", every)
+    states, spare_bits, notes, doubts = stream.recover(log, reading, every, program)
     return _found([kind._of(state) for state in states], spare_bits, notes, doubts)
 
 
@@ -144,8 +152,10 @@ def _from_one(name: str, number: int) -> int:
 
 
 def _log(
-    printed: Printed, column: int | str | None, lines: Lines
-) -> tuple[bytes, str | None, tuple[int, int] | None]:
+    printed: Printed, column: int | str | None, lines: Lines, seeds: range | None
+) -> tuple[bytes, str | None, tuple[int, int] | None, tuple[int, int] | None]:
+    if seeds is not None and not (isinstance(seeds, range) and seeds.step == 1):
+        raise TypeError(f"seeds must be a range with no step, such as range(2**24), not {seeds!r}")
     if column is not None and not isinstance(column, str):
         column = str(_from_one("column", column))
     if lines is None and not isinstance(printed, str | bytes | bytearray | os.PathLike):
@@ -154,7 +164,7 @@ def _log(
     if lines is not None:
         first, last = lines if isinstance(lines, tuple) else (lines, sys.maxsize)
         lines = _from_one("lines", first), _from_one("lines", last)
-    return _text(printed), column, lines
+    return _text(printed), column, lines, None if seeds is None else (seeds.start, seeds.stop)
 
 
 def _text(printed: Any) -> bytes:

@@ -19,6 +19,12 @@ pub trait Twist<const N: usize>: 'static {
     const TEMPERING: [(u32, Self::Word); 4];
 }
 
+/// What two neighbouring words add to the middle one, to make a new word.
+#[inline(always)]
+pub fn twisted<T: Twist<N>, const N: usize>(first: T::Word, second: T::Word) -> T::Word {
+    times_matrix::<T, N>(splice(first, second))
+}
+
 #[inline(always)]
 fn splice<W: Word>(top: W, rest: W) -> W {
     let low = W::truncate((1 << LOW_BITS) - 1);
@@ -50,12 +56,12 @@ pub fn twist<T: Twist<N>, const N: usize>(words: &mut [T::Word; N]) {
             let middle = T::MIDDLE;
             let rest = N - T::MIDDLE;
             for k in 0..rest {
-                x[k] = x[k + middle] ^ times_matrix::<T, N>(splice(x[k], x[k + 1]));
+                x[k] = x[k + middle] ^ twisted::<T, N>(x[k], x[k + 1]);
             }
             for k in rest..N - 1 {
-                x[k] = x[k - rest] ^ times_matrix::<T, N>(splice(x[k], x[k + 1]));
+                x[k] = x[k - rest] ^ twisted::<T, N>(x[k], x[k + 1]);
             }
-            x[N - 1] = x[middle - 1] ^ times_matrix::<T, N>(splice(x[N - 1], x[0]));
+            x[N - 1] = x[middle - 1] ^ twisted::<T, N>(x[N - 1], x[0]);
         },
     );
 }

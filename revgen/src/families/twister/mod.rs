@@ -1,6 +1,6 @@
 //! Mersenne Twisters. The state is a block of the recurrence's words, and a place in it.
 
-mod block;
+pub mod block;
 mod polynomial;
 
 pub use block::Twist;

@@ -21,6 +21,8 @@ const SEED_LENGTH_BITS: f64 = 6.0;
 /// The steps that one search may take, and all of them.
 const STEPS_EACH: u64 = 1 << 24;
 const STEPS: u64 = 1 << 28;
+/// Those of a search for an LCG that is no preset.
+const BRIEF_STEPS: u64 = 1 << 18;
 
 /// Of more states than this that give the same numbers, only the least is listed.
 const MAX_TWINS: usize = 4;
@@ -40,7 +42,9 @@ pub struct Evidence<'a> {
     /// Each with its multiplier, and an explanation for each of its states, which has yet to pay for the searches.
     fits: Vec<(FittedLayout<'a>, u128, Vec<Explanation>)>,
     searches: u32,
-    steps: u64,
+    pub steps: u64,
+    /// Whether a search has a small budget of its own, and no share of the common one.
+    pub is_brief: bool,
     too_few: bool,
     too_hard: Vec<String>,
     unclear: Option<RecoverError>,
@@ -72,8 +76,12 @@ impl<'a> Evidence<'a> {
             return Ok(());
         }
         let progress = &mut |done| progress(done);
-        let mut budget =
-            Budget::new(STEPS_EACH.min(STEPS.saturating_sub(self.steps)), true, progress);
+        let limit = if self.is_brief {
+            BRIEF_STEPS
+        } else {
+            STEPS_EACH.min(STEPS.saturating_sub(self.steps))
+        };
+        let mut budget = Budget::new(limit, true, progress);
         let outcome = fit_layout(&mut sampler, choice, &mut budget);
         self.steps += budget.spent;
         self.searches += u32::from(matches!(outcome, Ok(_) | Err(RecoverError::NoState)));
@@ -108,6 +116,7 @@ impl<'a> Evidence<'a> {
                 every,
                 state: generator.state().numbers(),
                 seed,
+                steps_after_seed: None,
                 spare_bits: fit.spare + saved.max(0.0)
                     - candidate.fitted_constants * fit.state_bits
                     - oddness,
@@ -123,7 +132,7 @@ impl<'a> Evidence<'a> {
         match error {
             RecoverError::Stopped => return Err(error),
             RecoverError::Unclear { .. } => self.unclear = self.unclear.take().or(Some(error)),
-            _ if trial.round > 0 => {}
+            _ if trial.round > 0 || self.is_brief => {}
             RecoverError::TooFewNumbers { .. } | RecoverError::TooShortARun { .. } => {
                 self.too_few = true
             }
@@ -168,7 +177,7 @@ impl<'a> Evidence<'a> {
         Some(Ok(answers))
     }
 
-    pub fn failure(self, trials: &[Trial], presets: usize) -> RecoverError {
+    pub fn failure(self, trials: &[Trial], presets: usize, seeds: &str) -> RecoverError {
         if trials.is_empty() {
             let tried =
                 "They go in even steps, or fill no range that a program would draw from".into();
@@ -191,6 +200,8 @@ impl<'a> Evidence<'a> {
         if trials.iter().any(|trial| trial.choice.is_integer) {
             tried += ", and any LCG whose values are its states";
         }
+        tried +=
+            &format!(". It tried well-known LCGs too, and {seeds} for each program and preset");
         if !self.too_hard.is_empty() {
             tried += &format!(
                 ". The numbers are too coarse for a quick search of {}, where `recover` goes further",
@@ -200,7 +211,7 @@ impl<'a> Evidence<'a> {
         if self.too_few || !self.fits.is_empty() {
             tried += ". For some generators the numbers are too few to rule out chance, so more would help";
         }
-        tried += ". A generator that hashes its state, such as a PCG, is out of reach, and so are a Mersenne Twister's floats";
+        tried += ". From any other seed, a generator that hashes its state, such as a PCG, is out of reach, and so are a Mersenne Twister's floats";
         self.unclear.unwrap_or(RecoverError::Unidentified { tried })
     }
 }

@@ -2,30 +2,40 @@
 
 mod evidence;
 mod readings;
+mod textbook;
 mod unknown;
 
-use core::ops::ControlFlow;
+use core::ops::{ControlFlow, Range};
 use std::boxed::Box;
 use std::string::{String, ToString};
 use std::vec::Vec;
+use std::{format, thread};
 
 use rand_core::SeedableRng;
 
 use super::search::Progress;
+use super::seeds::{Build, Hypothesis, Running, SeedSearch, SeedSet};
 use super::text::{Choice, Log, Selection};
-use super::{LogSampler, Reading, RecoverError};
+use super::{LogSampler, PROGRAMS, Program, Reading, RecoverError};
+use crate::RuntimeLcg;
 use crate::text::Number;
-use evidence::{Candidate, Evidence};
+use evidence::{CONVINCING_BITS, Candidate, Evidence};
 use readings::NumberRange;
 
 /// It tries numbers from each draw, and from one in up to so many.
 const MAX_EVERY: u64 = 4;
 
+/// The seeds are searched under so many of the likeliest trials.
+const SEED_TRIALS: usize = 16;
+
+/// A state that is found within so many steps, from each draw, does not wait for the search of seeds.
+const QUICK_STEPS: u64 = 1 << 22;
+
 /// One way in which a log could have been made. `revgen draw` takes the first four fields.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Explanation {
-    /// A preset's name, or the arguments of [`reversible_lcg`](crate::reversible_lcg).
+    /// A preset's name, a program's such as `numpy`, or the arguments of [`reversible_lcg`](crate::reversible_lcg).
     pub generator: String,
     /// What was printed of each draw.
     pub reading: Reading,
@@ -33,8 +43,10 @@ pub struct Explanation {
     pub every: u64,
     /// The state before the first number: its words or its parts, and a Mersenne Twister's position.
     pub state: Vec<u128>,
-    /// What the preset's `seeded` takes to start there, if anything.
+    /// What the preset's `seeded` or the program takes to start there, if anything.
     pub seed: Option<Vec<i128>>,
+    /// The steps from the seeding to that state, if it was found by a search of seeds.
+    pub steps_after_seed: Option<u64>,
     /// The evidence that is left after all that was tried. A short seed adds to it.
     pub spare_bits: f64,
     /// As in a [`Recovery`](super::Recovery).
@@ -48,6 +60,9 @@ pub struct Explanation {
 /// It tries every preset that can be recovered, under the readings that could have printed such numbers.
 /// From five untruncated values or more it also works out an unknown multiplier, increment and modulus. It goes on
 /// to less usual readings only while it has no answer.
+///
+/// Meanwhile, on all cores, it tries seeds for well-known programs and for each preset whose seed is one number: those
+/// below 2^17, and dates from 1970 to 2099 written as YYYYMMDD. The log can start up to 16 draws after the seeding.
 ///
 /// # Errors
 /// If the text cannot be read, or if nothing fits better than chance would. The error then says what was tried.
@@ -67,7 +82,26 @@ pub fn identify_with_progress(
     selection: &Selection,
     mut progress: impl FnMut(f64) -> ControlFlow<()>,
 ) -> Result<Vec<Explanation>, RecoverError> {
-    of_log(&Log::new(text.as_ref(), selection)?, presets(), &mut progress)
+    of_log(&Log::new(text.as_ref(), selection)?, None, presets(), programs(), &mut progress)
+}
+
+/// [`identify_with_progress`], with other seeds to try.
+///
+/// # Errors
+/// As there, and if the range is empty or has more than 2^40 seeds.
+pub fn identify_among_seeds(
+    text: impl AsRef<[u8]>,
+    selection: &Selection,
+    seeds: Range<i128>,
+    mut progress: impl FnMut(f64) -> ControlFlow<()>,
+) -> Result<Vec<Explanation>, RecoverError> {
+    of_log(&Log::new(text.as_ref(), selection)?, Some(seeds), presets(), programs(), &mut progress)
+}
+
+/// All whose seeds are searched. It is inline for the same reason as [`presets`].
+#[inline]
+fn programs() -> (Vec<Program>, Build) {
+    ([PROGRAMS, &Program::presets()].concat(), Program::build)
 }
 
 /// It is inline so that only a program that identifies pays for compiling every preset.
@@ -122,9 +156,15 @@ fn trials<'a>(choices: &'a [Choice]) -> Vec<Trial<'a>> {
 
 fn of_log(
     log: &Log,
+    seeds: Option<Range<i128>>,
     mut presets: Vec<Candidate>,
+    (programs, build): (Vec<Program>, Build),
     progress: &mut Progress,
 ) -> Result<Vec<Explanation>, RecoverError> {
+    let seed_names = seeds
+        .as_ref()
+        .map_or("small seeds and dates".into(), |seeds| format!("the seeds {seeds:?}"));
+    let seeds = SeedSet::new(seeds)?;
     presets.retain_mut(|preset| {
         let sampler = LogSampler::new(&mut *preset.generator, Reading::Value, 1);
         sampler.and_then(|mut sampler| sampler.check_recoverable()).is_ok()
@@ -136,32 +176,26 @@ fn of_log(
         choices.extend(log.reparsed_choices(is_integer, &admits));
     }
     let trials = trials(&choices);
-    let mut evidence = Evidence::default();
+    let is_usual =
+        |trial: &&Trial| trial.every == 1 && trial.round <= 1 && trial.reading.is_general();
+    let usual = Vec::from_iter(trials.iter().filter(is_usual).take(SEED_TRIALS));
+    let hypotheses =
+        Vec::from_iter(usual.iter().map(|&&Trial { choice, reading, every, .. }| Hypothesis {
+            choice,
+            reading,
+            every,
+        }));
+    let suits = |place: usize, sampler: &LogSampler| usual[place].spread.suits(sampler);
+    let search = SeedSearch::new(&programs, build, &hypotheses, &suits, seeds);
 
-    let mut done = 0.0;
-    for round in trials.chunk_by(|x, y| x.round == y.round) {
-        for trial in round {
-            let progress = &mut |_| progress(done / trials.len() as f64);
-            for preset in &mut presets {
-                evidence.try_one(preset, trial, progress)?;
-            }
-            done += 1.0;
-        }
-        if let Some(answers) = evidence.answers() {
-            return answers;
-        }
-    }
-    for trial in trials.iter().filter(|trial| (trial.reading, trial.every) == (Reading::Value, 1)) {
-        if let Some(lcg) = unknown::lcg(trial.choice) {
-            let name = lcg.to_string();
-            let candidate = &mut Candidate {
-                name,
-                generator: Box::new(lcg),
-                fitted_constants: 3.0,
-                seed_of: |_| None,
-            };
-            evidence.try_one(candidate, trial, &mut |_| progress(1.0))?;
-        }
+    let mut evidence = Evidence::default();
+    let answers = thread::scope(|scope| {
+        let running = &search.sweep.start(scope);
+        let mut race = Race { search: Some((&search, running)), evidence: &mut evidence, progress };
+        race.run(&trials, &mut presets)
+    })?;
+    if let Some(answers) = answers {
+        return Ok(answers);
     }
     // A mistake in the numbers is the likelier cause.
     let layouts = choices
@@ -171,7 +205,96 @@ fn of_log(
     let fault = layouts
         .filter_map(|layout| layout.head().err())
         .find(|error| *error != RecoverError::NoNumbers);
-    evidence
-        .answers()
-        .unwrap_or_else(|| Err(fault.unwrap_or_else(|| evidence.failure(&trials, presets.len()))))
+    Err(fault.unwrap_or_else(|| evidence.failure(&trials, presets.len(), &seed_names)))
+}
+
+type Answers = Result<Option<Vec<Explanation>>, RecoverError>;
+
+/// The search of states, on this thread, beside that of seeds on others. Which answer wins does not depend on their timing.
+struct Race<'a, 'log, 'scope, 'progress> {
+    /// Until its result has been taken.
+    search: Option<(&'a SeedSearch<'log>, &'a Running<'scope>)>,
+    evidence: &'a mut Evidence<'log>,
+    progress: &'a mut Progress<'progress>,
+}
+
+impl<'log> Race<'_, 'log, '_, '_> {
+    fn run(&mut self, trials: &[Trial<'log>], presets: &mut [Candidate]) -> Answers {
+        let mut done = 0.0;
+        for round in trials.chunk_by(|x, y| x.round == y.round) {
+            for trial in round {
+                for preset in &mut *presets {
+                    self.evidence.try_one(preset, trial, &mut |_| {
+                        (self.progress)(done / trials.len() as f64)
+                    })?;
+                    let is_due = self.evidence.steps > QUICK_STEPS
+                        && self.search.is_some_and(|(_, running)| running.is_finished());
+                    if is_due && let Some(seeded) = self.seeded()? {
+                        return Ok(Some(seeded));
+                    }
+                }
+                done += 1.0;
+            }
+            if let Some(answers) = self.evidence.answers() {
+                let is_quick = self.evidence.steps <= QUICK_STEPS
+                    && answers.as_ref().is_ok_and(|found| found[0].every == 1);
+                return if !is_quick && let Some(seeded) = self.seeded()? {
+                    Ok(Some(seeded))
+                } else {
+                    answers.map(Some)
+                };
+            }
+        }
+        match self.seeded()? {
+            None => self.other_lcgs(trials),
+            seeded => Ok(seeded),
+        }
+    }
+
+    /// Waits for the seeds. Their search pays 2 more bits, so that it adds little to the chance of a false answer.
+    fn seeded(&mut self) -> Answers {
+        let Some((search, running)) = self.search.take() else { return Ok(None) };
+        let mut found = search.finish(running, self.progress)?;
+        found.iter_mut().for_each(|one| one.spare_bits -= 2.0);
+        found.retain(|one| one.spare_bits >= CONVINCING_BITS);
+        Ok(Some(found).filter(|found| !found.is_empty()))
+    }
+
+    /// Those from the textbooks, and then one whose constants are worked out.
+    fn other_lcgs(&mut self, trials: &[Trial<'log>]) -> Answers {
+        let candidate = |lcg: RuntimeLcg, fitted_constants| Candidate {
+            name: lcg.to_string(),
+            generator: Box::new(lcg),
+            fitted_constants,
+            seed_of: |_| None,
+        };
+        let Self { evidence, progress, .. } = self;
+        let progress = &mut |_| progress(1.0);
+        evidence.is_brief = true;
+        for &(source, declaration) in textbook::TEXTBOOK {
+            let known = &mut candidate(
+                declaration.parse().expect("the table's declarations are valid"),
+                0.0,
+            );
+            for trial in
+                trials.iter().filter(|trial| trial.round <= 1 && trial.every == 1).take(SEED_TRIALS)
+            {
+                evidence.try_one(known, trial, progress)?;
+            }
+            if let Some(answers) = evidence.answers() {
+                let mut answers = answers?;
+                answers[0].notes.push(format!("these constants are those of {source}"));
+                return Ok(Some(answers));
+            }
+        }
+        evidence.is_brief = false;
+        for trial in
+            trials.iter().filter(|trial| (trial.reading, trial.every) == (Reading::Value, 1))
+        {
+            if let Some(lcg) = unknown::lcg(trial.choice) {
+                evidence.try_one(&mut candidate(lcg, 3.0), trial, progress)?;
+            }
+        }
+        evidence.answers().transpose()
+    }
 }

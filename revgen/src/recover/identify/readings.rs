@@ -67,7 +67,7 @@ impl NumberRange {
 
     /// Whether the generator's values are of a size to give such numbers.
     pub fn suits(&self, sampler: &LogSampler) -> bool {
-        let max = sampler.scale.range.max() as f64;
+        let max = sampler.max() as f64;
         match sampler.base {
             Reading::Value => {
                 self.fills(0.0, max) || self.least < 0.0 && self.fills(-max / 2.0 - 1.0, max / 2.0)

@@ -21,8 +21,7 @@ pub struct Checker<'a> {
 
 impl<'a> Checker<'a> {
     pub fn new(sampler: &LogSampler, layout: &'a Layout) -> Result<Self, RecoverError> {
-        let mut checker =
-            Self { layout, max: sampler.scale.range.max(), head: Vec::new(), draws: DRAWS };
+        let mut checker = Self { layout, max: sampler.max(), head: Vec::new(), draws: DRAWS };
         let head = layout.head()?.numbers.iter().map(|&seen| checker.admit(sampler, seen));
         checker.head = head.collect::<Result<_, _>>()?;
         Ok(checker)
@@ -48,6 +47,15 @@ impl<'a> Checker<'a> {
         first: u64,
     ) -> Result<bool, RecoverError> {
         start.put(sampler.generator);
+        self.gives_from_here(sampler, first)
+    }
+
+    /// The same, for the generator's present state.
+    pub fn gives_from_here(
+        &mut self,
+        sampler: &mut LogSampler,
+        first: u64,
+    ) -> Result<bool, RecoverError> {
         let mut next = first;
         let mut draws = self.draws;
         let mut draw_at = |sampler: &mut LogSampler, index: u64| {

@@ -9,8 +9,10 @@ mod observation;
 mod space;
 mod sweep;
 mod twister;
+mod values;
 
 pub use budget::{Budget, Progress};
+pub use check::Checker;
 
 use std::vec::Vec;
 
@@ -53,9 +55,14 @@ pub struct Fit {
 }
 
 impl LogSampler<'_> {
+    fn has_programs_float(&self) -> bool {
+        self.reads_floats() && self.conventions.float != super::programs::FloatRule::Own
+    }
+
     /// Whether the state can be recovered from numbers that are read so.
     pub fn check_recoverable(&mut self) -> Result<(), RecoverError> {
         match self.family {
+            Family::Lcg if self.has_programs_float() => Ok(()),
             Family::Lcg => space::StateSpace::of(self).map(drop),
             _ => twister::window(self).map(drop),
         }
@@ -68,6 +75,7 @@ pub fn solve(
     budget: &mut Budget,
 ) -> Result<Fit, RecoverError> {
     match sampler.family {
+        Family::Lcg if sampler.has_programs_float() => values::solve(sampler, layout, budget),
         Family::Lcg => lcg::solve(sampler, layout, budget),
         _ => twister::solve(sampler, layout),
     }

@@ -15,7 +15,11 @@ const STATE_BITS: f64 = 19937.0;
 /// How many values in a row make a state, if the generator can be served.
 pub fn window(sampler: &LogSampler) -> Result<usize, RecoverError> {
     match (sampler.generator.recovery_model(0), sampler.reading, sampler.stride) {
-        (RecoveryModel::LastValues(count), Reading::Value, 1) => Ok(count),
+        (RecoveryModel::LastValues(count), Reading::Value, 1)
+            if sampler.conventions.dropped_bits == 0 =>
+        {
+            Ok(count)
+        }
         _ => Err(RecoverError::OtherFamily { family: sampler.family.name() }),
     }
 }
