@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use revgen::recover::{Explanation, MAX_BYTES, Printed, RecoverError, Selection};
-use revgen_catalog::{Failure, Generator, GeneratorInfo, Request, with_commas};
+use revgen_catalog::{Failure, Generator, GeneratorInfo, Request, State, with_commas};
 use serde_json::{Value, json};
 
 use crate::arguments::{LogOptions, Recover};
@@ -25,11 +25,22 @@ pub fn recover(
     let request = Request { info, reading, every, seeds: log.seeds.clone() };
     let found = generator.recover(request, printed, &mut progress_bar()?)?;
     for state in &found.states {
-        writeln!(out, "{}", with_commas(&state.state().numbers()))?;
+        // A seed can choose an increment too.
+        let has_own_increment = increment(state) != increment(generator);
+        let numbers = if has_own_increment {
+            state.state().with_increment()
+        } else {
+            state.state().numbers()
+        };
+        writeln!(out, "{}", with_commas(&numbers))?;
     }
     out.flush()?;
     remarks(&found.notes, &found.warnings);
     Ok(())
+}
+
+fn increment(generator: &Generator) -> Option<u128> {
+    if let State::Lcg(lcg) = generator.state() { lcg.increment } else { None }
 }
 
 pub fn identify(log: &LogOptions, is_json: bool, out: &mut dyn Write) -> Result<(), Failure> {

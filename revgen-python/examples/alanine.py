@@ -86,7 +86,9 @@ def film(simulation: revgen.openmm.Simulation, steps: int, path: str) -> dict[in
 def draw(watched: dict[int, float], replayed: dict[int, float], path: str) -> None:
     from matplotlib import pyplot
 
-    figure, (whole, event) = pyplot.subplots(1, 2, figsize=(8, 3), sharey=True, layout="constrained")
+    figure, (whole, event) = pyplot.subplots(
+        1, 2, figsize=(8, 3), sharey=True, layout="constrained"
+    )
     first, second = (
         (STEP_SIZE * np.array(list(each)), list(each.values())) for each in (watched, replayed)
     )
@@ -111,6 +113,8 @@ if __name__ == "__main__":
     shared = first_pass.keys() & second_pass.keys()
     print(f"The passes agree bit for bit: {all(first_pass[k] == second_pass[k] for k in shared)}")
     frames = 12 * atoms * total
-    print(f"The recording has {run.history_bytes / 1e6:.2f} MB, and all frames {frames / 1e6:.0f} MB")
+    print(
+        f"The recording has {run.history_bytes / 1e6:.2f} MB, and all frames {frames / 1e6:.0f} MB"
+    )
     if sys.argv[1:]:
         draw(first_pass, second_pass, sys.argv[1])

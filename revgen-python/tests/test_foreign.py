@@ -261,7 +261,9 @@ def test_an_sfc64_refuses_a_long_jump_and_stays():
 
 
 def test_our_sfc64_is_numpys():
-    ours, theirs = (np.random.Generator(kind(7)) for kind in (revgen.presets.Sfc64, np.random.SFC64))
+    ours, theirs = (
+        np.random.Generator(kind(7)) for kind in (revgen.presets.Sfc64, np.random.SFC64)
+    )
     for draw in lambda g: g.random(5), lambda g: g.integers(9, size=5, dtype=np.uint32):
         assert (draw(ours) == draw(theirs)).all()
 

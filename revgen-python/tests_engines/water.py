@@ -23,7 +23,13 @@ def water(model="tip3p", change=lambda system: None, **options):
 
 
 def simulation(
-    model="tip3p", kind=None, bath=(300, 1, 0.002), platform="CPU", minimise=True, size=1.5, **options
+    model="tip3p",
+    kind=None,
+    bath=(300, 1, 0.002),
+    platform="CPU",
+    minimise=True,
+    size=1.5,
+    **options,
 ):
     """The same water as `createSystem` gives it by default: rigid, with a CMMotionRemover."""
     properties = {"Threads": options.pop("Threads")} if "Threads" in options else {}

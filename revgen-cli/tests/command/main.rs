@@ -63,6 +63,7 @@ fn each_help_has_an_example_that_works() {
 #[test]
 fn every_preset_is_inspected_and_drawn_both_ways() {
     let listing = revgen("presets", b"").unwrap();
+    let listing = listing.split("\n\n").next().unwrap();
     assert_eq!(listing.lines().count(), 1 + revgen_catalog::PRESETS.len());
     for name in listing.lines().skip(1).map(|line| line.split(' ').next().unwrap()) {
         let report = revgen(&format!("inspect {name} --json"), b"").unwrap();

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from . import presets
-from ._arguments import is_list, as_text
+from ._arguments import as_text, is_list
 from ._bits.bit_generator import BitGenerator, make_class
 from ._native import Stream
 

@@ -318,14 +318,14 @@ impl Workspace {
                 let masses = &mut adjoint.masses[..count];
                 let first_kicks = &before.kicks[..count];
                 let last_kicks = &after.kicks[..count];
-                let starts = &before.real_velocities[..count];
-                let ends = &after.real_velocities[..count];
+                let starts = &before.velocities[..count];
+                let ends = &after.velocities[..count];
                 let scales = &model.kick_scales[..count];
                 for i in 0..count {
                     let first = to_float(first_kicks[i]) * unit;
                     let last = to_float(last_kicks[i]) * unit;
-                    let a = starts[i] + first;
-                    let b = ends[i] - last;
+                    let a = to_float(starts[i]) * unit + first;
+                    let b = to_float(ends[i]) * unit - last;
                     let position = positions[i] + ahead[i];
                     let (by_b, by_a) = through_bath(position, velocities[i], half, decay);
                     let noise_term = by_b * (b - decay * a);

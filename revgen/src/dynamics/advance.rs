@@ -141,6 +141,7 @@ impl<G: Noise> Langevin<G> {
         let is_noisy = temperature.is_some() || model.has_noise();
         let noise = NoiseGuard::<G, FORWARD>::from(is_noisy.then_some(generator), scratch);
         let scratch = &mut *noise.buffer;
+        draft.forget_real_velocities();
         let words_left = if FORWARD { 0 } else { history.refill(&now.heads, &mut draft.heads) };
         match &model.molecular {
             None => step::open::<FORWARD>(model, bath, now, scratch, draft)?,
@@ -149,7 +150,6 @@ impl<G: Noise> Langevin<G> {
             }
         }
         if !(is_leapfrog && FORWARD) {
-            scratch.fill(0.0);
             force(&draft.real_positions, there.step as f64 * dt, scratch);
             match model.rounding() {
                 None => {}
@@ -220,7 +220,7 @@ impl<G: Noise> Langevin<G> {
         scratch.fill(0.0);
         force(&now.real_positions, here.step as f64 * model.dt, scratch);
         let start = if here.step == 0 && !model.has_noise() {
-            model.check_start(bath.temperature, &now.real_velocities, scratch, is_driven)
+            model.check_start(bath.temperature, now.real_velocities(model), scratch, is_driven)
         } else {
             Ok(())
         };

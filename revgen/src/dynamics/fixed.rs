@@ -14,7 +14,13 @@ const TWO_TO_32: f64 = (1u64 << 32) as f64;
 
 #[inline(always)]
 pub fn overflows(x: i64) -> bool {
-    x.wrapping_add(LIMIT) as u64 >= 2 * LIMIT as u64
+    excess(x) != 0
+}
+
+/// Not 0 if `x` overflows. A loop can gather these with an or.
+#[inline(always)]
+pub fn excess(x: i64) -> u64 {
+    x.wrapping_add(LIMIT) as u64 & !(2 * LIMIT as u64 - 1)
 }
 
 /// True of NaN too.
@@ -26,7 +32,10 @@ pub fn is_too_large(x: f64) -> bool {
 /// What a velocity adds to a position in half a step.
 #[inline(always)]
 pub fn drift(velocity: i64) -> i64 {
-    velocity.wrapping_add(1 << (VELOCITY_BITS - 1)) >> VELOCITY_BITS
+    // AVX2 has no shift that copies the sign.
+    const BIAS: u64 = 1 << 63;
+    let biased = (velocity as u64).wrapping_add(BIAS + (1 << (VELOCITY_BITS - 1)));
+    (biased >> VELOCITY_BITS) as i64 - (BIAS >> VELOCITY_BITS) as i64
 }
 
 /// The nearest integer to an `x` within ±2^51. Beyond that it is a float near `x`, and still rises with it.
@@ -46,6 +55,12 @@ pub fn round_small(x: f64) -> i64 {
 pub fn round(x: f64) -> i64 {
     let high = nearest(x / TWO_TO_32);
     (round_small(x / TWO_TO_32) << 32).wrapping_add(round_small(x - high * TWO_TO_32))
+}
+
+/// The same as `x as f64`, for an `x` within ±2^51.
+#[inline(always)]
+pub fn small_to_float(x: i64) -> f64 {
+    f64::from_bits(MAGIC.to_bits().wrapping_add(x as u64)) - MAGIC
 }
 
 /// The same as `x as f64`.

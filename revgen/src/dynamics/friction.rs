@@ -5,7 +5,7 @@
 //! below n moves from the head into the product, and the 32 bits that the division would drop move to
 //! the head. So the head grows by just log₂(2^32 / n) bits, and the result is off by less than 1.
 
-use super::fixed::{LIMIT, round_small, to_float};
+use super::fixed::{LIMIT, round_small, small_to_float, to_float};
 
 const DENOMINATOR: f64 = (1u64 << 32) as f64;
 const LOW_WORD: u64 = u32::MAX as u64;
@@ -68,7 +68,24 @@ impl Friction {
         (velocity, ((head >> 32) * u64::from(self.numerator)).wrapping_add(digit))
     }
 
-    /// Floor division of `x`, which is about `estimate`, where the quotient is within ±2^32. Floats
+    /// Whether [`undo_small`](Self::undo_small) serves all these velocities.
+    #[inline(always)]
+    pub fn are_small(self, velocities: impl Iterator<Item = i64>) -> bool {
+        const SMALL: i64 = 1 << 47;
+        let all = velocities.fold(0, |all, velocity| all | velocity.wrapping_add(SMALL) as u64);
+        self.numerator >> 31 == 1 && all < 2 * SMALL as u64
+    }
+
+    /// [`undo`](Self::undo) in one division, whose quotient a float can hold.
+    #[inline(always)]
+    pub fn undo_small(self, velocity: i64, head: u64) -> (i64, u64) {
+        let low = head & LOW_WORD;
+        let estimate = small_to_float(velocity) * DENOMINATOR + small_to_float(low as i64);
+        let (velocity, digit) = self.divide((velocity as u64) << 32 | low, estimate);
+        (velocity as i64, ((head >> 32) * u64::from(self.numerator)).wrapping_add(digit))
+    }
+
+    /// Floor division of a number that is about `estimate`, and is `x` modulo 2^64. The quotient must be within ±2^49. Floats
     /// get that to the nearest integer, in vector instructions.
     #[inline(always)]
     fn divide(self, x: u64, estimate: f64) -> (u64, u64) {
@@ -87,7 +104,7 @@ mod tests {
 
     #[test]
     fn it_agrees_with_wide_integers_and_is_undone() {
-        for decay in [4e-9, 1e-4, 0.01, 1.0, 15.0, 1e9] {
+        for decay in [4e-9, 1e-4, 0.01, 0.69, 1.0, 15.0, 1e9] {
             let friction = Friction::new(decay).unwrap();
             let n = u64::from(friction.numerator);
             let heads = friction.heads();
@@ -101,6 +118,9 @@ mod tests {
                     ((product >> 32) as i64, (head / n) << 32 | u64::from(product as u32));
                 assert_eq!(friction.apply(velocity, head), expected);
                 assert_eq!(friction.undo(expected.0, expected.1), (velocity, head));
+                if friction.are_small([expected.0].into_iter()) {
+                    assert_eq!(friction.undo_small(expected.0, expected.1), (velocity, head));
+                }
             }
         }
     }

@@ -219,7 +219,7 @@ impl<G: Noise> Langevin<G> {
     /// The velocities, at the same time as the positions.
     #[must_use]
     pub fn velocities(&self) -> &[f64] {
-        &self.now.real_velocities
+        self.now.real_velocities(&self.model)
     }
 
     /// The steps since the start, which are negative before it.
@@ -289,7 +289,7 @@ impl<G: fmt::Debug> fmt::Debug for Langevin<G> {
         f.debug_struct("Langevin")
             .field("step", &self.step)
             .field("positions", &self.now.real_positions)
-            .field("velocities", &self.now.real_velocities)
+            .field("velocities", &self.now.real_velocities(&self.model))
             .field("generator", &self.generator)
             .finish_non_exhaustive()
     }

@@ -158,11 +158,13 @@ pub struct Bath {
     pub temperature: f64,
     /// From a standard normal to the bath's random kick, in velocity units.
     pub scales: Vec<f64>,
+    /// Whether every such kick is within ±2^51.
+    pub is_small: bool,
 }
 
 impl Bath {
     /// One that any temperature replaces.
-    pub const UNSET: Self = Self { temperature: f64::NAN, scales: Vec::new() };
+    pub const UNSET: Self = Self { temperature: f64::NAN, scales: Vec::new(), is_small: false };
 
     #[inline]
     pub fn set(&mut self, model: &Model, temperature: f64) -> Result<(), DynamicsError> {
@@ -193,6 +195,7 @@ impl Bath {
         }
         // No normal is as large as 16.
         let unfit = self.scales.iter().position(|scale| is_too_large(16.0 * scale));
+        self.is_small = self.scales.iter().all(|scale| 16.0 * scale < (1u64 << 51) as f64);
         self.temperature = if unfit.is_some() { f64::NAN } else { temperature };
         unfit.map_or(Ok(()), |coordinate| Err(DynamicsError::overflow(coordinate)))
     }

@@ -6,10 +6,9 @@
 
 use super::DynamicsError;
 use super::constraints::{Constraints, Impulse, Solver};
-use super::fixed::{drift, overflows, to_float};
+use super::fixed::{drift, excess, overflows, to_float};
 use super::model::{Bath, Model};
-use super::step::{self, Frame, first_fault, shear};
-use crate::arithmetic::dispatch;
+use super::step::{self, Frame, shear};
 
 /// What a molecular run has beyond a plain one.
 #[derive(Clone, PartialEq)]
@@ -67,7 +66,7 @@ impl Molecular {
         Ok(())
     }
 
-    /// As [`step::open`]. It overwrites `noise`.
+    /// As [`step::open`].
     pub fn open<const FORWARD: bool>(
         &self,
         model: &Model,
@@ -96,12 +95,10 @@ impl Molecular {
             step::bathe::<FORWARD>(model, &now.heads, noise, draft);
         }
         self.drift::<FORWARD>(1, draft, solver)?;
-        for (reals, integers, unit) in [
-            (&mut draft.real_positions, &draft.positions, model.resolution),
-            (&mut draft.real_velocities, &draft.velocities, model.velocity_unit),
-        ] {
-            reals.iter_mut().zip(integers).for_each(|(real, &x)| *real = to_float(x) * unit);
+        for (real, &position) in draft.real_positions.iter_mut().zip(&draft.positions) {
+            *real = to_float(position) * model.resolution;
         }
+        noise.fill(0.0);
         Ok(())
     }
 
@@ -114,23 +111,14 @@ impl Molecular {
     ) -> Result<(), DynamicsError> {
         let sign = if FORWARD { 1.0 } else { -1.0 };
         solver.impulse(&self.constraints, 2 * half, Impulse::Aim(sign), Impulse::Tangent, frame)?;
-        let fault = dispatch(
-            frame,
-            #[inline(always)]
-            |frame, _| {
-                let count = frame.positions.len();
-                let velocities = &frame.velocities[..count];
-                let positions = &mut frame.positions[..count];
-                first_fault(
-                    count,
-                    #[inline(always)]
-                    |i| {
-                        positions[i] = shear::<FORWARD>(positions[i], drift(velocities[i]));
-                        overflows(velocities[i]) | overflows(positions[i])
-                    },
-                )
-            },
-        );
+        let mut all = 0;
+        for (position, &velocity) in frame.positions.iter_mut().zip(&frame.velocities) {
+            *position = shear::<FORWARD>(*position, drift(velocity));
+            all |= excess(velocity) | excess(*position);
+        }
+        let mut numbers = frame.positions.iter().zip(&frame.velocities);
+        let fault =
+            (all != 0).then(|| numbers.position(|(&x, &v)| overflows(x) || overflows(v))).flatten();
         fault.map_or(Ok(()), |coordinate| Err(DynamicsError::overflow(coordinate)))?;
         solver.impulse(
             &self.constraints,

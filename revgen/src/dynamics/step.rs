@@ -1,14 +1,16 @@
 //! The two halves of a BAOAB step, on either side of the force call.
 //!
 //! The splitting is symmetric, so a step back is the same sequence with each part undone. The loops
-//! have no branches: they wrap where a number overflows, and report the coordinate afterwards.
+//! have no branches: they wrap where a number overflows, and look for the coordinate afterwards.
 
+use core::ops::Range;
+use std::sync::OnceLock;
 use std::vec;
 use std::vec::Vec;
 
 use super::DynamicsError;
 use super::constraints::Solver;
-use super::fixed::{drift, is_too_large, overflows, round, to_float};
+use super::fixed::{drift, excess, is_too_large, overflows, round, round_small, to_float};
 use super::friction::Friction;
 use super::model::{Bath, Model};
 use crate::arithmetic::dispatch;
@@ -23,22 +25,35 @@ pub struct Frame {
     /// What the force adds to each velocity in one kick.
     pub kicks: Vec<i64>,
     pub real_positions: Vec<f64>,
-    pub real_velocities: Vec<f64>,
+    /// Few runs read these at every step, so they are converted on demand.
+    real_velocities: OnceLock<Vec<f64>>,
 }
 
 impl Frame {
     pub fn new(model: &Model, positions: Vec<i64>, velocities: Vec<i64>, heads: Vec<u64>) -> Self {
-        let real =
-            |numbers: &[i64], unit: f64| numbers.iter().map(|&x| to_float(x) * unit).collect();
         Self {
-            real_positions: real(&positions, model.resolution),
-            real_velocities: real(&velocities, model.velocity_unit),
+            real_positions: in_units(&positions, model.resolution),
+            real_velocities: OnceLock::new(),
             kicks: vec![0; positions.len()],
             positions,
             velocities,
             heads,
         }
     }
+
+    pub fn real_velocities(&self, model: &Model) -> &[f64] {
+        self.real_velocities.get_or_init(|| in_units(&self.velocities, model.velocity_unit))
+    }
+
+    /// For a frame that is about to be overwritten.
+    #[inline]
+    pub fn forget_real_velocities(&mut self) {
+        self.real_velocities.take();
+    }
+}
+
+fn in_units(numbers: &[i64], unit: f64) -> Vec<f64> {
+    numbers.iter().map(|&x| to_float(x) * unit).collect()
 }
 
 #[inline(always)]
@@ -46,74 +61,145 @@ pub fn shear<const FORWARD: bool>(x: i64, by: i64) -> i64 {
     if FORWARD { x.wrapping_add(by) } else { x.wrapping_sub(by) }
 }
 
-/// Runs `work` on each coordinate, and returns the first for which it returned true.
-#[inline(always)]
-pub fn first_fault(count: usize, mut work: impl FnMut(usize) -> bool) -> Option<usize> {
-    // Counting down from the end makes this a maximum, which vectorises.
-    let mut from_end = 0;
-    for index in 0..count {
-        from_end = from_end.max(if work(index) { (count - index) as i64 } else { 0 });
-    }
-    (from_end != 0).then(|| count - from_end as usize)
-}
+/// The coordinates that go through all of [`open`] together, so that they stay in the first-level cache.
+const BLOCK: usize = 256;
 
 /// Kick, drift, heat bath and drift, from `now` into `draft`. Going back, `draft.heads` are refilled.
+///
+/// It leaves zeros in place of the noise, for the force to be added to.
+#[inline]
 pub fn open<const FORWARD: bool>(
     model: &Model,
     bath: &Bath,
     now: &Frame,
-    noise: &[f64],
+    noise: &mut [f64],
     draft: &mut Frame,
 ) -> Result<(), DynamicsError> {
-    let fault = dispatch(
-        draft,
+    let count = noise.len();
+    let has_overflowed = dispatch(
+        noise,
         #[inline(always)]
-        |draft, _| {
-            let count = now.positions.len();
-            let velocities = &now.velocities[..count];
-            let kicks = &now.kicks[..count];
-            let kicked = |i: usize| shear::<FORWARD>(velocities[i], kicks[i]);
-            let bathed = &mut draft.velocities[..count];
-            // Short loops, since the processor cannot overlap the rounds of one long chain.
-            if let Some(friction) = model.friction {
-                let noise = &noise[..count];
-                let scales = &bath.scales[..count];
-                let heads = &now.heads[..count];
-                let new_heads = &mut draft.heads[..count];
-                for i in 0..count {
-                    bathed[i] = round(noise[i] * scales[i]);
+        |noise, _| {
+            let mut frozen = &model.frozen[..];
+            let mut excess = 0;
+            for (first, noise) in (0..).step_by(BLOCK).zip(noise.chunks_mut(BLOCK)) {
+                let block = first..first + noise.len();
+                let kicked = [&now.velocities[block.clone()], &now.kicks[block.clone()]];
+                let velocities = &mut draft.velocities[block.clone()];
+                if let Some(friction) = model.friction {
+                    scale_noise(noise, bath, block.clone(), velocities);
+                    let heads = &mut draft.heads[block.clone()];
+                    apply_bath::<FORWARD>(
+                        friction,
+                        kicked,
+                        &now.heads[block.clone()],
+                        velocities,
+                        heads,
+                    );
+                    while let Some((&coordinate, later)) =
+                        frozen.split_first().filter(|(i, _)| **i < block.end)
+                    {
+                        if let Some(idle) = friction.idle_head() {
+                            (velocities[coordinate - first], heads[coordinate - first]) = (0, idle);
+                        }
+                        frozen = later;
+                    }
+                } else {
+                    noise.fill(0.0);
+                    for (velocity, (&before, &kick)) in
+                        velocities.iter_mut().zip(kicked[0].iter().zip(kicked[1]))
+                    {
+                        *velocity = shear::<FORWARD>(before, kick);
+                    }
                 }
-                for i in 0..count {
-                    let head = if FORWARD { heads[i] } else { new_heads[i] };
-                    (bathed[i], new_heads[i]) =
-                        self::bathed::<FORWARD>(friction, kicked(i), bathed[i], head);
-                }
-                if let Some(idle) = friction.idle_head() {
-                    model.frozen.iter().for_each(|&i| (bathed[i], new_heads[i]) = (0, idle));
-                }
-            } else {
-                (0..count).for_each(|i| bathed[i] = kicked(i));
+                let moved =
+                    (&mut draft.positions[block.clone()], &mut draft.real_positions[block.clone()]);
+                excess |= both_drifts::<FORWARD>(
+                    kicked,
+                    velocities,
+                    &now.positions[block],
+                    moved.0,
+                    moved.1,
+                    model.resolution,
+                );
             }
-
-            let positions = &now.positions[..count];
-            let new_positions = &mut draft.positions[..count];
-            let real_positions = &mut draft.real_positions[..count];
-            let resolution = model.resolution;
-            first_fault(
-                count,
-                #[inline(always)]
-                |i| {
-                    let kicked = kicked(i);
-                    let bathed = bathed[i];
-                    let position = shear::<FORWARD>(positions[i], drift(kicked) + drift(bathed));
-                    (new_positions[i], real_positions[i]) =
-                        (position, to_float(position) * resolution);
-                    overflows(kicked) | overflows(bathed) | overflows(position)
-                },
-            )
+            excess != 0
         },
     );
+    let is_at_fault = |&i: &usize| {
+        let kicked = shear::<FORWARD>(now.velocities[i], now.kicks[i]);
+        [kicked, draft.velocities[i], draft.positions[i]].into_iter().any(overflows)
+    };
+    let fault = has_overflowed.then(|| (0..count).find(is_at_fault)).flatten();
     fault.map_or(Ok(()), |coordinate| Err(DynamicsError::overflow(coordinate)))
+}
+
+// Each of the next three is a short loop, since the processor cannot overlap the rounds of one long chain.
+
+/// Rounds the noise to velocity units, and clears it.
+#[inline(always)]
+fn scale_noise(noise: &mut [f64], bath: &Bath, block: Range<usize>, kicks: &mut [i64]) {
+    let each = kicks.iter_mut().zip(noise).zip(&bath.scales[block]);
+    if bath.is_small {
+        for ((kick, noise), scale) in each {
+            (*kick, *noise) = (round_small(*noise * scale), 0.0);
+        }
+    } else {
+        for ((kick, noise), scale) in each {
+            (*kick, *noise) = (round(*noise * scale), 0.0);
+        }
+    }
+}
+
+/// `velocities` comes with the noise. Going back, so does `new_heads` with the refilled heads.
+#[inline(always)]
+fn apply_bath<const FORWARD: bool>(
+    friction: Friction,
+    [before, kicks]: [&[i64]; 2],
+    heads: &[u64],
+    velocities: &mut [i64],
+    new_heads: &mut [u64],
+) {
+    let count = velocities.len();
+    let (before, kicks, heads, new_heads) =
+        (&before[..count], &kicks[..count], &heads[..count], &mut new_heads[..count]);
+    let slowed = |i: usize, noise: i64| before[i].wrapping_sub(kicks[i]).wrapping_sub(noise);
+    if !FORWARD && friction.are_small((0..count).map(|i| slowed(i, velocities[i]))) {
+        for i in 0..count {
+            (velocities[i], new_heads[i]) =
+                friction.undo_small(slowed(i, velocities[i]), new_heads[i]);
+        }
+        return;
+    }
+    for i in 0..count {
+        let head = if FORWARD { heads[i] } else { new_heads[i] };
+        (velocities[i], new_heads[i]) =
+            bathed::<FORWARD>(friction, shear::<FORWARD>(before[i], kicks[i]), velocities[i], head);
+    }
+}
+
+/// Returns 0 unless a number overflows.
+#[inline(always)]
+fn both_drifts<const FORWARD: bool>(
+    [before, kicks]: [&[i64]; 2],
+    bathed: &[i64],
+    positions: &[i64],
+    new_positions: &mut [i64],
+    real_positions: &mut [f64],
+    resolution: f64,
+) -> u64 {
+    let count = bathed.len();
+    let (before, kicks, positions) = (&before[..count], &kicks[..count], &positions[..count]);
+    let (new_positions, real_positions) =
+        (&mut new_positions[..count], &mut real_positions[..count]);
+    let mut all = 0;
+    for i in 0..count {
+        let kicked = shear::<FORWARD>(before[i], kicks[i]);
+        let position = shear::<FORWARD>(positions[i], drift(kicked) + drift(bathed[i]));
+        (new_positions[i], real_positions[i]) = (position, to_float(position) * resolution);
+        all |= excess(kicked) | excess(bathed[i]) | excess(position);
+    }
+    all
 }
 
 /// The heat bath alone, on `draft.velocities`, with `noise` that is in their units already.
@@ -186,30 +272,28 @@ fn kick(
     if let Some(molecular) = &model.molecular {
         molecular.project_forces(&model.masses, &frame.positions, forces, solver)?;
     }
-    let fault = dispatch(
-        frame,
+    let count = forces.len();
+    let scales = &model.kick_scales[..count];
+    let Frame { kicks, velocities, .. } = frame;
+    let (kicks, velocities) = (&mut kicks[..count], &mut velocities[..count]);
+    let has_overflowed = dispatch(
+        kicks,
         #[inline(always)]
-        |frame, _| {
-            let count = forces.len();
-            let unit = model.velocity_unit;
-            let scales = &model.kick_scales[..count];
-            let kicks = &mut frame.kicks[..count];
-            let velocities = &mut frame.velocities[..count];
-            let real_velocities = &mut frame.real_velocities[..count];
-            first_fault(
-                count,
-                #[inline(always)]
-                |i| {
-                    let exact = forces[i] * scales[i];
-                    let kick = round(exact);
-                    let velocity = apply(velocities[i], kick);
-                    (kicks[i], velocities[i], real_velocities[i]) =
-                        (kick, velocity, to_float(velocity) * unit);
-                    is_too_large(exact) | overflows(velocity)
-                },
-            )
+        |kicks, _| {
+            let mut all = 0;
+            for (((kick, velocity), force), scale) in
+                kicks.iter_mut().zip(&mut *velocities).zip(&*forces).zip(scales)
+            {
+                let exact = force * scale;
+                *kick = round(exact);
+                *velocity = apply(*velocity, *kick);
+                all |= u64::from(is_too_large(exact)).wrapping_neg() | excess(*velocity);
+            }
+            all != 0
         },
     );
+    let is_at_fault = |&i: &usize| is_too_large(forces[i] * scales[i]) || overflows(velocities[i]);
+    let fault = has_overflowed.then(|| (0..count).find(is_at_fault)).flatten();
     fault.map_or(Ok(()), |coordinate| match forces[coordinate] {
         value if value.is_finite() => Err(DynamicsError::overflow(coordinate)),
         value => Err(DynamicsError::BadCoordinate { quantity: "force", coordinate, value }),

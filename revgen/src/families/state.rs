@@ -65,6 +65,14 @@ impl State {
         }
     }
 
+    /// Its [`numbers`](Self::numbers), and then any increment of its own.
+    pub fn with_increment(&self) -> Vec<u128> {
+        match self {
+            Self::Lcg(lcg) => lcg.written_as(usize::MAX),
+            _ => self.numbers(),
+        }
+    }
+
     /// Another state of this generator, from [`numbers`](Self::numbers) or one of their usual variants. With no
     /// position, a block counts as used up.
     pub fn parse(&self, numbers: &[u128]) -> Result<Self, String> {

@@ -124,7 +124,7 @@ pub fn decide(
         return Err(neither(log, failure.unwrap_or(RecoverError::NoState)));
     };
     match fits.find(|other| (is_sure(other) || !is_sure(&best)) && best.rivals(other)) {
-        Some(other) => Err(best.both_fit(&other)),
+        Some(other) => Err(both_fit([best.layout, other.layout])),
         None => {
             let remarks = best.remarks(sampler);
             Ok((best.fit, remarks))
@@ -164,18 +164,6 @@ impl FittedLayout<'_> {
         let is_part = core::ptr::eq(self.layout.table, other.layout.table)
             && (other.layout.fields - self.layout.fields).is_empty();
         !is_part && self.fit.starts != other.fit.starts
-    }
-
-    pub fn both_fit(&self, other: &Self) -> RecoverError {
-        let [(line, one), (_, two)] = [self, other].map(|fitted| {
-            let first = fitted.layout.head().map(|head| head.numbers[0]);
-            first.map_or((1, String::new()), |seen| (seen.line, format!("{}", seen.number)))
-        });
-        let cause = format!(
-            "the numbers that start with `{one}` fit, and so do those that start with `{two}`: say which are \
-             the draws with `--column N` or `--column NAME`"
-        );
-        RecoverError::Unclear { line, cause }
     }
 
     pub fn remarks(&self, sampler: &mut LogSampler) -> Remarks {
@@ -266,4 +254,17 @@ pub fn remarks_on(choice: &Choice, layout: &Layout, each: f64) -> Remarks {
     );
 
     remarks
+}
+
+/// The error for two parts of a log that each fit.
+pub fn both_fit(layouts: [&Layout; 2]) -> RecoverError {
+    let [(line, one), (_, two)] = layouts.map(|layout| {
+        let first = layout.head().map(|head| head.numbers[0]);
+        first.map_or((1, String::new()), |seen| (seen.line, format!("{}", seen.number)))
+    });
+    let cause = format!(
+        "the numbers that start with `{one}` fit, and so do those that start with `{two}`: say which are \
+             the draws with `--column N` or `--column NAME`"
+    );
+    RecoverError::Unclear { line, cause }
 }

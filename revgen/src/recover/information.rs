@@ -10,7 +10,7 @@ const FLOAT_ERROR: f64 = 1.0 / (1 << 21) as f64;
 
 impl LogSampler<'_> {
     /// The reading's scale and offset.
-    fn scaling(&self) -> [f64; 2] {
+    pub(super) fn scaling(&self) -> [f64; 2] {
         match self.reading {
             Reading::Scaled(scaled) => [scaled.scale, scaled.offset].map(Number::to_f64),
             _ => [1.0, 0.0],

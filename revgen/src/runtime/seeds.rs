@@ -67,7 +67,7 @@ macro_rules! seeds {
             #[inline]
             fn seeded_by_bits(bits: u128) -> Option<Self> {
                 $(let $name = bits as $word;)+
-                let seeded = || Ok::<_, crate::StateError>($call);
+                let seeded = || Ok::<_, crate::cycle::StateError>($call);
                 seeded().ok()
             }
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.random.bit_generator import ISeedSequence, SeedlessSeedSequence
 from numpy.typing import NDArray
 
-from .._arguments import Floats, Size, integer, as_text, unsigned, warn
+from .._arguments import Floats, Size, as_text, integer, unsigned, warn
 from .._native import Stream
 from . import states
 

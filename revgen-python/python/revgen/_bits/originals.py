@@ -119,4 +119,9 @@ class TwisterCalls(BitGenerator):
         return _draw(self, _native.Stream.fill_uniforms, np.float64, False, size)
 
 
-BASES = {"JavaRandom": JavaCalls, "Rand48": Rand48Calls, "Mt19937": TwisterCalls, "DotNetRandom": DotNetCalls}
+BASES = {
+    "JavaRandom": JavaCalls,
+    "Rand48": Rand48Calls,
+    "Mt19937": TwisterCalls,
+    "DotNetRandom": DotNetCalls,
+}

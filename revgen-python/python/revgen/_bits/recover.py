@@ -42,7 +42,11 @@ class Explanation(TypedDict):
 
 
 def identify(
-    printed: Printed, *, column: int | str | None = None, lines: Lines = None, seeds: range | None = None
+    printed: Printed,
+    *,
+    column: int | str | None = None,
+    lines: Lines = None,
+    seeds: range | None = None,
 ) -> Found[Explanation]:
     """Each generator, reading and state that explains these numbers, best first.
 

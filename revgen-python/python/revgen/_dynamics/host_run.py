@@ -194,7 +194,12 @@ class HostRun:
             future = self.segments[index + 1 :] + self.future
             count = self.steps - max(goal, segment.first_step)
             try:
-                self.move(Move(index, segment, future, wanted, segment.run.backward), state, count, progress)
+                self.move(
+                    Move(index, segment, future, wanted, segment.run.backward),
+                    state,
+                    count,
+                    progress,
+                )
             except OffPathError:
                 failure = f"step {self.steps} cannot be undone"
                 raise OffPathError(self.explain(failure, "rewind", segment, wanted)) from None
@@ -236,7 +241,9 @@ class HostRun:
             future = self.future[is_new:]
             count = min([goal] + [later.first_step for later in future[:1]]) - self.steps
             wanted = differences(segment.state.items(), state.items())
-            move = Move(len(self.segments) - 1 + is_new, segment, future, wanted, segment.run.replay)
+            move = Move(
+                len(self.segments) - 1 + is_new, segment, future, wanted, segment.run.replay
+            )
             try:
                 self.move(move, state, count, progress)
             except OffPathError:

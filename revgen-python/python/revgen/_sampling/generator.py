@@ -38,7 +38,7 @@ class Generator(Methods):
     """
 
     # On a subclass of a compiled type, slots are much the quicker to read.
-    __slots__ = "_sampler", "_forward", "_keyed_sampler", "_source", "_stream"
+    __slots__ = "_forward", "_keyed_sampler", "_sampler", "_source", "_stream"
 
     def __init__(self, bit_generator: BitGenerator) -> None:
         if not isinstance(bit_generator, BitGenerator):

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from .._native import Sampler, KeyedBitGenerator
+from .._native import KeyedBitGenerator, Sampler
 from .fills import Fills
 
 # PCG's default increment.

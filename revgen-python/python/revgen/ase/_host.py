@@ -133,7 +133,9 @@ class AtomsHost:
 
     def imported(self, items: dict[str, Any]) -> dict[str, Any]:
         now = self.read_potential()
-        items = items | {name: now[name] for name in items.keys() & {CALCULATOR, CALCULATOR_PARAMETERS}}
+        items = items | {
+            name: now[name] for name in items.keys() & {CALCULATOR, CALCULATOR_PARAMETERS}
+        }
         if CONSTRAINTS in items:
             saved = items[CONSTRAINTS]
             items[CONSTRAINTS] = [(object.__new__(SERVED[name]), own) for name, own in saved]
@@ -162,7 +164,9 @@ def unwrapping(atoms: Atoms, bonds: Floats) -> Floats | None:
         return None
     first, second = bonds[:, :2].astype(np.intp).T
     vectors = atoms.positions[second] - atoms.positions[first]
-    cells = atoms.cell.scaled_positions(find_mic(vectors, atoms.cell, atoms.pbc)[0] - vectors).round()
+    cells = atoms.cell.scaled_positions(
+        find_mic(vectors, atoms.cell, atoms.pbc)[0] - vectors
+    ).round()
     if not cells.any():
         return None
     neighbours: dict[int, list[tuple[int, Floats]]] = {}

@@ -79,7 +79,9 @@ class ContextHost:
             )
         # OpenMM requires a virtual site to have no mass.
         if any(map(system.isVirtualSite, np.flatnonzero(self.read_masses() == 0).tolist())):
-            faults.append(f"virtual sites: {DROP_IN}, or a model without them, such as TIP3P or SPC/E")
+            faults.append(
+                f"virtual sites: {DROP_IN}, or a model without them, such as TIP3P or SPC/E"
+            )
         if any(isinstance(force, openmm.CMMotionRemover) for force in system.getForces()):
             faults.append(f"CMMotionRemover: {DROP_IN}, or give createSystem removeCMMotion=False")
         return faults + self.refused_forces()

@@ -137,7 +137,9 @@ class Simulation(app.Simulation):  # type: ignore[misc]
     def _simulate(self, *arguments: Any, **keywords: Any) -> None:
         """The base class schedules the reporters, and asks the integrator for the steps between."""
         if self.context is not self._host.context or self.integrator is not self._host.integrator:
-            raise ValueError("the context or the integrator has been replaced: make a new Simulation")
+            raise ValueError(
+                "the context or the integrator has been replaced: make a new Simulation"
+            )
         self.integrator.step = self._take_steps
         try:
             super()._simulate(*arguments, **keywords)

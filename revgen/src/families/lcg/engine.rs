@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 use super::lane_table::BlockStart;
 use super::strided::Strided;
 use super::{Constants, DeclaredLcg, Definition, LcgDeclaration, LcgEngine, Orbit, Parameters};
-use crate::arithmetic::{InstructionSet, Unsigned};
+use crate::arithmetic::{InstructionSet, Unsigned, in_scalar_register};
 use crate::engine::{Engine, Jump};
 use crate::families::Part;
 
@@ -116,9 +116,16 @@ impl<N: Definition> LcgEngine for Lcg<N> {
     type Table = ();
     type BlockStart = BlockStart;
 
+    const PREFERS_SCALARS: bool = size_of::<N::Packed>() >= 8;
+
     #[inline(always)]
     fn set_state(&mut self, state: N::Packed) {
         self.state = state.into();
+    }
+
+    #[inline(always)]
+    fn keep_scalar(&mut self) {
+        self.state = self.state >> 64 << 64 | u128::from(in_scalar_register(self.state as u64));
     }
 
     #[inline(always)]

@@ -8,6 +8,7 @@ mod combined;
 mod definition;
 mod distance;
 mod engine;
+mod fill;
 mod jump_table;
 mod lane_table;
 mod orbit;
@@ -31,7 +32,7 @@ pub use {
 
 use crate::arithmetic::InstructionSet;
 use crate::cycle::StateError;
-use crate::engine::{BlockReader, Jump, LANES, unaligned_prefix};
+use crate::engine::Jump;
 
 /// The most maps that step together in one generator. The macro refuses more.
 pub const MAX_PARTS: usize = 8;
@@ -43,7 +44,13 @@ pub trait LcgEngine: Jump {
     /// What [`ahead`](Self::ahead) needs of the present state.
     type BlockStart;
 
+    /// Whether its products are too wide for vectors of 128 bits to gain on.
+    const PREFERS_SCALARS: bool = false;
+
     fn set_state(&mut self, state: Self::State);
+    /// Keeps the compiler from moving the state into a vector.
+    #[inline(always)]
+    fn keep_scalar(&mut self) {}
     /// A table that reaches `length` steps ahead, or `LANES` if that is fewer.
     fn table(&self, length: usize) -> Self::Table;
     /// An anchor for the first `lanes` lanes.
@@ -84,38 +91,6 @@ pub trait DeclaredLcg: LcgEngine {
     }
 }
 
-#[inline(always)]
-fn fill<E: LcgEngine, R: BlockReader<E>>(
-    home: &mut E,
-    mut buffer: &mut [R::Item],
-    set: InstructionSet,
-    mut reader: R,
-) {
-    // Behind a pointer, the engine would cost some loops their unrolling.
-    let engine = &mut home.clone();
-    let table = &engine.table(buffer.len());
-    let mut length = unaligned_prefix(buffer).unwrap_or(LANES);
-    while !buffer.is_empty() {
-        let block;
-        (block, buffer) = buffer.split_at_mut(length.min(buffer.len()));
-        let block_start = &engine.block_start(table, block.len(), set);
-        engine.set_state(engine.ahead(
-            table,
-            block_start,
-            block.len() - 1,
-            InstructionSet::Portable,
-        ));
-        reader.block(
-            engine,
-            block,
-            #[inline(always)]
-            |lane| engine.ahead(table, block_start, lane, set),
-        );
-        length = LANES;
-    }
-    home.set_state(engine.state());
-}
-
 /// The items of [`Engine`](crate::engine::Engine) that follow from [`LcgEngine`].
 macro_rules! engine_items {
     () => {
@@ -127,7 +102,14 @@ macro_rules! engine_items {
 
         #[inline(always)]
         fn best_set(&self) -> InstructionSet {
-            self.orbits().as_ref()[0].modulus().best_set()
+            match self.orbits().as_ref()[0].modulus().best_set() {
+                _ if <Self as super::LcgEngine>::PREFERS_SCALARS
+                    && crate::arithmetic::limit_for_wide_products() == InstructionSet::Portable =>
+                {
+                    InstructionSet::Portable
+                }
+                set => set,
+            }
         }
 
         #[inline(always)]
@@ -137,7 +119,7 @@ macro_rules! engine_items {
             mode: crate::engine::FillMode,
             reader: R,
         ) {
-            super::fill(self, buffer, mode.set, reader);
+            super::fill::fill(self, buffer, mode.set, reader);
         }
 
         fn recovery_model(&self, part: usize) -> crate::engine::RecoveryModel {

@@ -2,7 +2,7 @@
 
 use super::{Linear, power_of_x};
 use crate::arithmetic::InstructionSet;
-use crate::engine::{BlockReader, FillMode, fill_by_steps};
+use crate::engine::{BlockReader, Family, FillMode, fill_by_steps};
 
 pub const WIDTH: usize = 8;
 /// The steps that a lane takes while its state is in registers.
@@ -53,7 +53,8 @@ pub fn fill<M: Lanes, R: BlockReader<M>>(
     mode: FillMode,
     reader: R,
 ) {
-    if const { M::STRIPE > 0 } && mode.set != InstructionSet::Portable {
+    if const { M::STRIPE > 0 } && (mode.set != InstructionSet::Portable || M::FAMILY == Family::Mrg)
+    {
         while buffer.len() >= WIDTH * M::STRIPE {
             // Stripes of their own length take longer to reach, which a few rounds pay for.
             let is_long = buffer.len() >= 6 * WIDTH * M::STRIPE;

@@ -141,7 +141,7 @@ impl<D: MrgStep<W, K>, W: Word, const K: usize> Engine for Mrg<D, W, K> {
 
     #[inline(always)]
     fn fill<R: BlockReader<Self>>(&mut self, buffer: &mut [R::Item], mode: FillMode, reader: R) {
-        if Self::IS_SHORT || !mode.forward {
+        if Self::IS_SHORT {
             return lanes::fill(self, buffer, mode, reader);
         }
         // In a row, each state is a window, and no index wraps round.
@@ -149,12 +149,24 @@ impl<D: MrgStep<W, K>, W: Word, const K: usize> Engine for Mrg<D, W, K> {
         let mut reader = reader;
         let window =
             |row: &[W], start: usize| *row[start..].first_chunk().expect("the row has room");
-        for block in buffer.chunks_mut(LANES) {
-            row[..K].copy_from_slice(self.words());
-            for lane in 0..block.len().min(LANES) {
-                row[lane + K] = D::following(&window(&row, lane));
+        let mut rest = buffer;
+        while !rest.is_empty() {
+            let length = rest.len().min(LANES);
+            let block;
+            if mode.forward {
+                (block, rest) = rest.split_at_mut(length);
+                row[..K].copy_from_slice(self.words());
+                for lane in 0..length {
+                    row[lane + K] = D::following(&window(&row, lane));
+                }
+            } else {
+                (rest, block) = rest.split_at_mut(rest.len() - length);
+                row[length..][..K].copy_from_slice(self.words());
+                for lane in (0..length).rev() {
+                    row[lane] = D::preceding(&window(&row, lane + 1));
+                }
             }
-            *self = Self::new(window(&row, block.len()));
+            *self = Self::new(window(&row, if mode.forward { length } else { 0 }));
             reader.block(
                 self,
                 block,

@@ -8,7 +8,7 @@ use std::vec::Vec;
 
 use super::{Explanation, MAX_EVERY, Trial};
 use crate::engine::RecoveryModel;
-use crate::recover::decide::{FittedLayout, fit_layout};
+use crate::recover::decide::{FittedLayout, both_fit, fit_layout};
 use crate::recover::search::{AMPLE_BITS, Budget, Progress};
 use crate::recover::{DynState, LogSampler, Reading, RecoverError};
 
@@ -159,7 +159,7 @@ impl<'a> Evidence<'a> {
         let is_rival =
             |other: &FittedLayout| !core::ptr::eq(best.choice, other.choice) && best.rivals(other);
         if let Some((other, _)) = sure.iter().find(|(other, _)| is_rival(other)) {
-            return Some(Err(best.both_fit(other)));
+            return Some(Err(both_fit([best.layout, other.layout])));
         }
         let mut answers = Vec::<Explanation>::new();
         for (_, one) in

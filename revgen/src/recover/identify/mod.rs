@@ -28,6 +28,9 @@ const MAX_EVERY: u64 = 4;
 /// The seeds are searched under so many of the likeliest trials.
 const SEED_TRIALS: usize = 16;
 
+/// With less information than this, not even the likeliest seed would be convincing.
+const LEAST_SEED_BITS: f64 = CONVINCING_BITS + 10.0;
+
 /// A state that is found within so many steps, from each draw, does not wait for the search of seeds.
 const QUICK_STEPS: u64 = 1 << 22;
 
@@ -41,7 +44,7 @@ pub struct Explanation {
     pub reading: Reading,
     /// A number is from the first of so many steps.
     pub every: u64,
-    /// The state before the first number: its words or its parts, and a Mersenne Twister's position.
+    /// The state before the first number: its words or its parts, and a Mersenne Twister's position or a PCG's increment.
     pub state: Vec<u128>,
     /// What the preset's `seeded` or the program takes to start there, if anything.
     pub seed: Option<Vec<i128>>,
@@ -186,7 +189,7 @@ fn of_log(
             every,
         }));
     let suits = |place: usize, sampler: &LogSampler| usual[place].spread.suits(sampler);
-    let search = SeedSearch::new(&programs, build, &hypotheses, &suits, seeds);
+    let search = SeedSearch::new(&programs, build, &hypotheses, &suits, seeds, LEAST_SEED_BITS);
 
     let mut evidence = Evidence::default();
     let answers = thread::scope(|scope| {
@@ -236,13 +239,10 @@ impl<'log> Race<'_, 'log, '_, '_> {
                 done += 1.0;
             }
             if let Some(answers) = self.evidence.answers() {
-                let is_quick = self.evidence.steps <= QUICK_STEPS
-                    && answers.as_ref().is_ok_and(|found| found[0].every == 1);
-                return if !is_quick && let Some(seeded) = self.seeded()? {
-                    Ok(Some(seeded))
-                } else {
-                    answers.map(Some)
-                };
+                let answers = answers?;
+                let is_quick = self.evidence.steps <= QUICK_STEPS && answers[0].every == 1;
+                let seeded = if is_quick { None } else { self.seeded()? };
+                return Ok(seeded.or(Some(answers)));
             }
         }
         match self.seeded()? {

@@ -18,9 +18,9 @@ use std::format;
 use std::string::ToString;
 use std::vec::Vec;
 
-use super::decide::remarks_on;
-use super::search::{Checker, Progress};
-use super::text::Choice;
+use super::decide::{both_fit, remarks_on};
+use super::search::{Checker, Progress, SURE_BITS};
+use super::text::{Choice, Layout};
 use super::{DynState, Explanation, LogSampler, Program, Reading, RecoverError};
 use filter::Filter;
 use sweep::Sweep;
@@ -32,7 +32,11 @@ pub const MAX_SKIP: u64 = 16;
 const MAX_STRIDE: u64 = 1024;
 
 /// A filter may fall so many bits short of singling out a seed. Each one that it passes costs a full check.
-const LEAK_BITS: f64 = 10.0;
+const LEAK_BITS: f64 = 4.0;
+
+/// What it costs to read the numbers as from another range than the likeliest. Otherwise a multiplicative generator's seed 42
+/// could lose to 21, with the floats doubled.
+const OTHER_RANGE_BITS: f64 = 4.0;
 
 /// One way in which a log could have been printed.
 #[derive(Clone, Copy)]
@@ -52,13 +56,14 @@ pub struct SeedSearch<'a> {
 }
 
 impl<'a> SeedSearch<'a> {
-    /// `suits` says whether a hypothesis, by its place, is worth trying on a generator.
+    /// `suits` says whether a hypothesis, by its place, is worth trying on a generator. Its numbers must tell `least_bits`.
     pub fn new(
         programs: &[Program],
         build: Build,
         hypotheses: &[Hypothesis<'a>],
         suits: &dyn Fn(usize, &LogSampler) -> bool,
         seeds: SeedSet,
+        least_bits: f64,
     ) -> Self {
         let bits = (seeds.count() as f64).log2();
         let mut has_too_few = false;
@@ -75,7 +80,7 @@ impl<'a> SeedSearch<'a> {
                     .and_then(|layout| Checker::new(&sampler, layout).ok());
                 let Some(numbers) = numbers.filter(|_| suits(place, &sampler)) else { continue };
                 let (filter, told) = Filter::new(&sampler, &numbers.head, bits + 4.0);
-                if told < bits - LEAK_BITS {
+                if told < bits - LEAK_BITS || sampler.information(&numbers.head) < least_bits {
                     has_too_few = true;
                     continue;
                 }
@@ -106,23 +111,35 @@ impl<'a> SeedSearch<'a> {
                 if progress(1.0).is_break() {
                     return Err(RecoverError::Stopped);
                 }
-                for mut fit in
-                    hypotheses.iter().filter_map(|each| each.check(program, generator, seed))
+                for (layout, mut fit) in hypotheses
+                    .iter()
+                    .filter_map(|each| each.check(hypotheses, program, generator, seed))
                 {
                     fit.spare_bits -= price + seeds.cost(seed);
-                    found.push(fit);
+                    found.push((layout, fit));
                 }
             }
         }
         // Among near equals, the commoner program and the more usual reading stay first.
-        found.sort_by(|x, y| (4.0 * y.spare_bits).round().total_cmp(&(4.0 * x.spare_bits).round()));
+        let rounded = |fit: &Explanation| (4.0 * fit.spare_bits).round();
+        found.sort_by(|x, y| rounded(&y.1).total_cmp(&rounded(&x.1)));
+        let mut sure =
+            found.iter().filter(|(_, fit)| fit.spare_bits >= SURE_BITS).map(|&(layout, _)| layout);
+        if let Some(best) = sure.next()
+            && let Some(other) = sure.find(|other| {
+                core::ptr::eq(best.table, other.table) && (best.fields & other.fields).is_empty()
+            })
+        {
+            return Err(both_fit([best, other]));
+        }
+        let mut found = Vec::from_iter(found.into_iter().map(|(_, fit)| fit));
         let mut seen = std::collections::HashSet::new();
         found.retain(|fit| seen.insert((fit.generator.clone(), fit.state.clone())));
         Ok(found)
     }
 }
 
-impl Hypothesis<'_> {
+impl<'a> Hypothesis<'a> {
     pub fn sampler<'g>(
         &self,
         program: &Program,
@@ -142,10 +159,11 @@ impl Hypothesis<'_> {
     /// The first layout that the seed gives, after the fewest draws.
     fn check(
         &self,
+        others: &[Self],
         program: &Program,
         generator: &mut dyn DynState,
         seed: i128,
-    ) -> Option<Explanation> {
+    ) -> Option<(&'a Layout<'a>, Explanation)> {
         program.try_seed(generator, seed);
         let seeded = generator.state();
         for layout in &self.choice.layouts {
@@ -154,6 +172,13 @@ impl Hypothesis<'_> {
             let Ok(mut checker) = Checker::new(&sampler, layout) else { continue };
             let told = sampler.information(&checker.head);
             let each = told / checker.head.len() as f64;
+            let range = (sampler.scaling(), self.reading.bound());
+            let likeliest = others.iter().find(|other| core::ptr::eq(other.choice, self.choice))?;
+            let usual = likeliest.sampler(program, generator).ok()?;
+            let told = match (usual.scaling(), likeliest.reading.bound()) == range {
+                true => told,
+                false => told.min(usual.information(&checker.head)) - OTHER_RANGE_BITS,
+            };
             for skipped in 0..=MAX_SKIP {
                 generator.set_state(&seeded).ok()?;
                 generator.skip(true, (skipped * stride).into());
@@ -170,17 +195,18 @@ impl Hypothesis<'_> {
                 );
                 // Half of all logs are taken to start at once.
                 let skip_cost = 1.0 + if skipped > 0 { (MAX_SKIP as f64).log2() } else { 0.0 };
-                return Some(Explanation {
+                let fit = Explanation {
                     generator: program.name.to_string(),
                     reading: self.reading,
                     every: self.every,
-                    state: state.numbers(),
+                    state: state.with_increment(),
                     seed: Some(std::vec![seed]),
                     steps_after_seed: Some(skipped * stride),
                     spare_bits: told - skip_cost,
                     notes: remarks.notes,
                     warnings: remarks.warnings,
-                });
+                };
+                return Some((layout, fit));
             }
         }
         None

@@ -33,7 +33,8 @@ pub fn recover_seeds(
     if let Some(first) = hypotheses.first() {
         first.sampler(program, &mut *program.build())?;
     }
-    let search = SeedSearch::new(&[*program], Program::build, &hypotheses, &|_, _| true, seeds);
+    let search =
+        SeedSearch::new(&[*program], Program::build, &hypotheses, &|_, _| true, seeds, 0.0);
     let found = thread::scope(|scope| search.finish(&search.sweep.start(scope), progress))?;
     match found.len() {
         0 if !search.has_too_few => Err(RecoverError::NoSeed { count }),
