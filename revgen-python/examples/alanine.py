@@ -14,7 +14,7 @@ from openmm import app
 
 import revgen.openmm
 
-STEP_SIZE, EVERY, MOST_STEPS, FILMED = 0.004, 50, 250_000, 1500
+STEP_SIZE, EVERY, MOST_STEPS, LEAD_IN = 0.004, 50, 250_000, 500
 
 
 def peptide() -> Any:
@@ -53,7 +53,7 @@ def build() -> revgen.openmm.Simulation:
 
 
 def psi(simulation: revgen.openmm.Simulation) -> float:
-    """The dihedral N-CA-C-N, from −120° to 240°. It is near −20° in a helix, and 150° in a sheet."""
+    """The dihedral N-CA-C-N, from −120° to 240°. A helix has −20°, and a sheet 150°."""
     index = {(atom.residue.name, atom.name): atom.index for atom in simulation.topology.atoms()}
     atoms = [index[key] for key in [("ALA", "N"), ("ALA", "CA"), ("ALA", "C"), ("NME", "N")]]
     positions = simulation.context.getState(getPositions=True).getPositions(asNumpy=True)._value
@@ -108,7 +108,8 @@ if __name__ == "__main__":
     run = build()
     first_pass = watch(run, MOST_STEPS)
     total, atoms = run.currentStep, run.system.getNumParticles()
-    second_pass = film(run, min(FILMED, total), "event.dcd")
+    last_helix = max((step for step, angle in first_pass.items() if angle < 0), default=0)
+    second_pass = film(run, min(total - last_helix + LEAD_IN, total), "event.dcd")
     print(f"{atoms} atoms, and ψ is {first_pass[total]:.0f}° after {total * STEP_SIZE:g} ps")
     shared = first_pass.keys() & second_pass.keys()
     print(f"The passes agree bit for bit: {all(first_pass[k] == second_pass[k] for k in shared)}")

@@ -2,11 +2,11 @@
 
 import pathlib
 
-from revgen import presets
+from revgen import _native, presets
 
 
 def stub() -> str:
-    bases = {name: getattr(presets, name).__base__.__name__ for name in presets.__all__}
+    bases = {name: getattr(presets, name).__base__.__name__ for name in _native.PRESETS}
     text = "from ._bits.bit_generator import BitGenerator\nfrom ._bits.originals import "
     text += ", ".join(sorted(set(bases.values()) - {"BitGenerator"})) + "\n\n"
     return text + "".join(f"class {name}({base}): ...\n" for name, base in bases.items())

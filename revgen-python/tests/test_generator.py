@@ -119,7 +119,7 @@ def test_integers_keep_numpys_types_and_bounds(rng, dtype):
 
 
 def test_distributions(rng):
-    assert scipy.stats.kstest(rng.normal(1, 2, 10**5), "norm", (1, 2)).pvalue > 0.01
+    assert scipy.stats.kstest(rng.normal(1, 2, 10**5), scipy.stats.norm(1, 2).cdf).pvalue > 0.01
     assert scipy.stats.kstest([rng.exponential() for _ in range(10**4)], "expon").pvalue > 0.01
 
 

@@ -96,6 +96,8 @@ def test_back_puts_views_and_series_back():
     assert series.tolist() == [*range(10)]
 
 
+# From Python 3.13 on, Numba first probes in a way that prints the refusal, and then raises it.
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
 def test_back_is_refused_to_other_libraries():
     rng, draw = revgen.default_rng(1), numba.njit(lambda rng: rng.random())
     start = rng.bit_generator.state

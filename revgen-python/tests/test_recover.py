@@ -54,7 +54,7 @@ def test_what_identify_finds_is_handed_to_recover():
     assert found[0].next_float(3) * 10 == pytest.approx(printed, rel=1e-13)
     assert found.notes == ["the seed 2024 leads to this state"]
     with pytest.raises(revgen.RecoverError, match="It tried"):
-        revgen.identify(np.random.default_rng(1).random(5))
+        revgen.identify(np.random.default_rng(10**15).random(5))
 
 
 def test_an_instance_gives_its_increment():
@@ -84,7 +84,7 @@ def test_refusals_name_their_cause(arguments, error, cause):
 
 def test_advice_names_keywords_and_no_flags():
     x, y = MinstdRand(state=5).next(12).reshape(6, 2).T
-    table = "".join(f"{x},{y + 1}\n" for x, y in zip(x, y, strict=True))
+    table = "".join(f"a = {x + 1}, b = {y + 1}\n" for x, y in zip(x, y, strict=True))
     for printed, keyword in [(x, "`every=`"), (table, "`column=`")]:
         with pytest.raises(revgen.RecoverError, match=keyword) as caught:
             revgen.recover(MinstdRand, printed)

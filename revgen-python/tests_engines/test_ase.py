@@ -115,7 +115,7 @@ def test_the_manuals_code(tmp_path):
         r"```python\n(.*?)```", (HERE / "../../docs/python.md").read_text(), re.DOTALL
     )
     code = "\n".join(block for block in blocks if re.search(r"revgen\.(ase|openmm)", block))
-    assert code.count("rewind") == 3
+    assert code.count("rewind") == 4
     (tmp_path / "page.py").write_text(code)
     runpy.run_path(str(tmp_path / "page.py"))
 

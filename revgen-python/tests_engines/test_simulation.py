@@ -143,9 +143,7 @@ def test_another_process_goes_on_rewinds_to_step_0_and_replays(tmp_path):
     sim.rewind(20)
     sim.saveCheckpoint(file)
     assert os.listdir(tmp_path) == ["run.chk"]
-    job = subprocess.run([sys.executable, "-c", SECOND_JOB, file], cwd=HERE, capture_output=True)
-    assert job.returncode == 0, job.stderr.decode()
-    seen = pickle.loads(job.stdout)
+    seen = pickle.loads(subprocess.check_output([sys.executable, "-c", SECOND_JOB, file], cwd=HERE))
     assert seen == [middle, end, seen[2], start, seen[2]]
 
 

@@ -1,8 +1,8 @@
 """Well-known generators, as classes of `revgen.BitGenerator`.
 
-For new work take ``Pcg64Dxsm``, or ``SplitMix64`` for speed. ``Pcg64``, ``Pcg64Dxsm`` and
-``Mt19937`` give NumPy's streams from NumPy's seeds. For another program's stream, start a preset
-with ``seeded``.
+For new work take ``Pcg64Dxsm``, or ``SplitMix64`` for speed. ``Pcg64``, ``Pcg64Dxsm``, ``Sfc64``
+and ``Mt19937`` give NumPy's streams from NumPy's seeds. For another program's stream, start a
+preset with ``seeded``.
 """
 
 from . import _native

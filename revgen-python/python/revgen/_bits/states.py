@@ -44,18 +44,21 @@ def read(prototype: Stream, state: Mapping[str, Any]) -> Stream:
     own_words, extra, half = prototype.get_state()
     words_key, extra_key = fields_of(prototype)
     try:
-        words = state["state"][words_key]
+        words = words_in(state["state"], words_key)
+        if len(words) != len(own_words):
+            noun = "parts" if prototype.numbers() else "words"
+            raise ValueError(f"the state has {len(words)} {noun}, and needs {len(own_words)}")
         if extra is not None:
             extra = unsigned(extra_key, state["state"][extra_key], 128)
         if prototype.name in WITH_HALVES:
             half = bool(state["has_uint32"]), unsigned("uinteger", state["uinteger"], 32)
     except KeyError as key:
         raise ValueError(f"the state has no {key}") from None
-    words = words.tolist() if isinstance(words, np.ndarray) else words
-    words = [unsigned(words_key, word, 128) for word in (words if is_list(words) else [words])]
-    if len(words) != len(own_words):
-        noun = "parts" if prototype.numbers() else "words"
-        raise ValueError(f"the state has {len(words)} {noun}, and needs {len(own_words)}")
     stream = prototype.copy()
     stream.set_state(words, extra, half)
     return stream
+
+
+def words_in(inner: Mapping[str, Any], key: str) -> list[int]:
+    given = inner[key].tolist() if isinstance(inner[key], np.ndarray) else inner[key]
+    return [unsigned(key, word, 128) for word in (given if is_list(given) else [given])]

@@ -33,8 +33,8 @@ class Motion:
 
     def with_constraints(self, constraints: Floats, **more: Any) -> "Motion":
         """One between two fixed atoms holds already, and is left out."""
-        is_fixed = np.isinf(self.masses).all(axis=1)[constraints[:, :2].astype(np.intp)]
-        kept = constraints[~is_fixed.all(axis=1)]
+        is_fixed = np.isinf(self.masses[constraints[:, :2].astype(np.intp)])
+        kept = constraints[~is_fixed.all(axis=(1, 2))]
         return dataclasses.replace(self, constraints=kept if len(kept) else None, **more)
 
     def is_molecular(self) -> bool:

@@ -211,7 +211,7 @@ class HostRun:
         return self.future[0] if starts_here else self.segments[-1]
 
     def can_replay(self) -> bool:
-        """Whether the host is as it was here, before or after the change that was made at this step."""
+        """Whether the host is as it was here, before or after any change at this step."""
         state, upcoming = self.host.read(), self.upcoming()
         motion = upcoming.state.motion if upcoming.origin == self.steps else self.shown
         candidates = (self.shown, self.segments[-1].state), (motion, upcoming.state)

@@ -149,6 +149,7 @@ class PyTorch(Layout):
 
     def write(self, stream: Stream, like: Any) -> Any:
         words, position, _ = stream.get_state()
+        assert position is not None
         packed = self.FORMAT.pack(self.fields(like)[0], BLOCK + 1 - position, 1, position, *words)
         return like.new_tensor(list(packed))
 

@@ -137,9 +137,9 @@ def distance(before: Any, after: Any) -> int:
     >>> distance(saved, np.random)
     1000
 
-    Each is what `advance` takes, or a state that such a generator has saved. Mersenne Twisters are searched
-    up to 2**36 steps either way, and SFC64s up to 2**32. If they are not that near, or are on two streams, this raises
-    ValueError.
+    Each is what `advance` takes, or a state that such a generator has saved. Mersenne Twisters are
+    searched up to 2**36 steps either way, and SFC64s up to 2**32. If they are not that near, or are
+    on two streams, this raises ValueError.
     """
     first, second = (handle(each).read()[0] for each in (before, after))
     if isinstance(first, Philox) and isinstance(second, Philox):

@@ -148,7 +148,7 @@ def settings_of(constraint: Any) -> dict[str, Any]:
 
 
 def fixed_bonds(atoms: Atoms) -> Floats:
-    """Rows of two atoms and a length. As in ASE, a length that is not given is the first one seen."""
+    """Rows of two atoms and a length. As in ASE, a missing length is the first one seen."""
     rows = [np.empty((0, 3))]
     for each in atoms.constraints:
         if isinstance(each, constraints.FixBondLengths):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
 import hashlib
 import re
@@ -68,7 +69,7 @@ class Simulation(app.Simulation):  # type: ignore[misc]
         self._seed = self.integrator.getRandomNumberSeed()
 
     def rewind(self, steps: int, *, progress: bool = False) -> None:
-        """Undoes the last steps bit for bit, and the changes between them. No reporter is called."""
+        """Undoes the last steps bit for bit, and the changes between them, with no reports."""
         if self._run:
             self._run.backward(steps, progress)
         elif unsigned("steps", steps, 63):
@@ -83,7 +84,7 @@ class Simulation(app.Simulation):  # type: ignore[misc]
 
     @property
     def force_tolerance(self) -> Any:
-        """The one in use, as a Quantity. The default is chosen at the first step, and None before."""
+        """The one in use, as a Quantity. The default is None until the first step."""
         tolerance = self._run.tolerance() if self._run else self._tolerance
         return None if tolerance is None else tolerance * FORCE_UNIT
 
@@ -117,9 +118,10 @@ class Simulation(app.Simulation):  # type: ignore[misc]
         self._host.write_integrator(own)
         self._host.bath = own
         for name in differences(saved, own):
+            then, now = (bath[name] * BATH[name].unit for bath in (saved, own))
             warn(
-                f"the checkpoint's {name.replace('_', ' ')} is {saved[name] * BATH[name].unit}, and "
-                f"the integrator's is {own[name] * BATH[name].unit}. New steps take the integrator's"
+                f"the checkpoint's {name.replace('_', ' ')} is {then}, and the integrator's is "
+                f"{now}. New steps take the integrator's"
             )
 
     def _load_plain(self, data: bytes) -> None:
@@ -144,7 +146,8 @@ class Simulation(app.Simulation):  # type: ignore[misc]
         try:
             super()._simulate(*arguments, **keywords)
         finally:
-            vars(self.integrator).pop("step", None)
+            with contextlib.suppress(AttributeError):
+                del self.integrator.step
 
     def _take_steps(self, steps: int) -> None:
         run = self._started()
@@ -169,7 +172,7 @@ class Simulation(app.Simulation):  # type: ignore[misc]
         return self._run
 
     def _noise(self) -> np.random.SeedSequence:
-        """It depends on the step count too, so that a job that goes on from a state gets new noise."""
+        """It depends on the step count too, so a job that goes on from a state gets new noise."""
         self._seed = self.integrator.getRandomNumberSeed()
         entropy = [self._seed % 2**32, self.currentStep % 2**64]
         return np.random.SeedSequence(entropy if self._seed else None)

@@ -15,11 +15,11 @@ from ._system import System
 SHORTEST_GAP = 32
 
 CHANGED_FORCE = (
-    "the run has left its path on the reverse pass from step {1} to step {0}, since the force did not "
-    "repeat. If it sums on threads or a GPU, it needs a `force_tolerance`{2}: call it many times "
-    "at the same positions, and take ten times the largest difference. Or it has dropout or a "
-    "state of its own, or it or the temperature reads a number that has changed since. Bind such "
-    "a number, as in `lambda q, c=c: ...`, or call backward() before changing it"
+    "the run has left its path on the reverse pass from step {1} to step {0}, since the force "
+    "did not repeat. If it sums on threads or a GPU, it needs a `force_tolerance`{2}: call it many "
+    "times at the same positions, and take ten times the largest difference. Or it has dropout or "
+    "a state of its own, or it or the temperature reads a number that has changed since. Bind "
+    "such a number, as in `lambda q, c=c: ...`, or call backward() before changing it"
 )
 
 
@@ -66,7 +66,7 @@ class Path:
             # A finer scale has less room for fast moves, so it is only tried.
             q = start.positions.ravel()
             arrays = [q, np.zeros_like(q), np.ones_like(q)]
-            at_rest = Run(start.source._stream, arrays, [start.dt, 0, 0, 0], None, None)
+            at_rest = Run(start.source._stream, arrays, [start.dt, 0, 0, 0], None, None, None)
             finer = max(run.resolution() / 1024, at_rest.resolution() * bool(q.any()))
             if finer < run.resolution():
                 try:
