@@ -116,7 +116,7 @@ fn a_run_that_widens_is_replayed() {
     let mut run = settings.build(&[1.0], &[1.0], Pcg64Dxsm::seed_from_u64(1)).unwrap();
     let mut dice = fastrand::Rng::with_seed(1);
     let mut hill =
-        |q: &[f64], force: &mut [f64]| force[0] = q[0].min(1e3) + 1e-9 * dice.f64() / 2.0;
+        |q: &[f64], force: &mut [f64]| force[0] = q[0].min(1e5) + 1e-9 * dice.f64() / 2.0;
     let resolution = run.resolution();
     run.forward(1000, &mut hill).unwrap();
     let end = run.clone();

@@ -1,13 +1,18 @@
 //! Logs of which nothing is known.
 
+use std::ops::ControlFlow;
+
 use revgen::prelude::*;
 use revgen::presets::*;
-use revgen::recover::{Explanation, Printed, RecoverError, Selection, identify, recover};
+use revgen::recover::{
+    Explanation, Printed, RecoverError, Selection, identify_among_seeds, recover,
+};
 
 use crate::{lcg, print};
 
+/// These logs are for the search of states, so few seeds are tried.
 fn explained(text: &str) -> Result<Vec<Explanation>, RecoverError> {
-    identify(text, &Selection::default())
+    identify_among_seeds(text, &Selection::default(), 0..64, |_| ControlFlow::Continue(()))
 }
 
 /// The logs are those of gfortran, Visual Basic, OpenJDK, Microsoft's `rand`, Perl and R.

@@ -190,7 +190,7 @@ impl<G: Noise> Langevin<G> {
     pub fn discard_future(&mut self) {
         self.recorded = self.step.max(0);
         self.rounding_log.discard_future();
-        self.waypoints.iter_mut().for_each(|waypoints| waypoints.future = Vec::new());
+        self.waypoints.iter_mut().for_each(|waypoints| waypoints.hashes.truncate(waypoints.passed));
     }
 
     /// Makes the next step call the force afresh, where it would reuse the last step's result.

@@ -1,6 +1,5 @@
 //! Hashes of the state along the way, by which a run notices that it has left its path.
 
-use core::cmp::Ordering;
 use std::vec;
 use std::vec::Vec;
 
@@ -12,15 +11,15 @@ use crate::arithmetic::{GOLDEN_GAMMA, mix};
 #[derive(Clone)]
 pub struct Waypoints {
     pub every: u64,
-    /// Of step 0, and of each multiple of `every` up to the present step.
+    /// Of step 0, and of each multiple of `every` as far as the run can replay.
     pub hashes: Vec<u64>,
-    /// Of those that a replay will pass, the next one last.
-    pub future: Vec<u64>,
+    /// How many of them are at the present step or before it.
+    pub passed: usize,
 }
 
 impl PartialEq for Waypoints {
     fn eq(&self, other: &Self) -> bool {
-        self.every == other.every && self.hashes == other.hashes
+        self.every == other.every && self.past() == other.past()
     }
 }
 
@@ -34,7 +33,7 @@ fn hash(frame: &Frame) -> u64 {
 
 impl Waypoints {
     pub fn new(every: u64, start: &Frame) -> Self {
-        Self { every, hashes: vec![hash(start)], future: Vec::new() }
+        Self { every, hashes: vec![hash(start)], passed: 1 }
     }
 
     /// How many hashes a run has at `step`.
@@ -52,7 +51,7 @@ impl Waypoints {
         tolerance: f64,
     ) -> Result<(), DynamicsError> {
         let index = u64::try_from(step).ok().filter(|step| step % self.every == 0);
-        match index.and_then(|step| self.hashes.get(usize::try_from(step / self.every).ok()?)) {
+        match index.and_then(|step| self.past().get(usize::try_from(step / self.every).ok()?)) {
             Some(&known) if known != hash(frame) => {
                 let until = step.saturating_add_unsigned(self.every).min(furthest);
                 Err(DynamicsError::OffPath { step, every: self.every, until, tolerance })
@@ -68,8 +67,8 @@ impl Waypoints {
         frame: &Frame,
         tolerance: f64,
     ) -> Result<(), DynamicsError> {
-        let is_due = self.count_at(step) > self.hashes.len() as u64;
-        if is_due && self.future.last().is_some_and(|&known| known != hash(frame)) {
+        let is_due = self.count_at(step) > self.passed as u64;
+        if is_due && self.future().first().is_some_and(|&known| known != hash(frame)) {
             let until = step.saturating_sub_unsigned(self.every);
             return Err(DynamicsError::OffPath { step, every: self.every, until, tolerance });
         }
@@ -77,14 +76,22 @@ impl Waypoints {
     }
 
     pub fn after_step(&mut self, step: i64, frame: &Frame) {
-        match (self.count_at(step) as usize).cmp(&self.hashes.len()) {
-            Ordering::Less => self.future.extend(self.hashes.pop()),
-            Ordering::Equal => {}
-            Ordering::Greater => self.hashes.push(self.future.pop().unwrap_or_else(|| hash(frame))),
+        self.passed = self.count_at(step) as usize;
+        if self.passed > self.hashes.len() {
+            self.hashes.push(hash(frame));
         }
     }
 
+    pub fn past(&self) -> &[u64] {
+        &self.hashes[..self.passed]
+    }
+
+    /// Those that a replay will pass.
+    pub fn future(&self) -> &[u64] {
+        &self.hashes[self.passed..]
+    }
+
     pub fn bytes(&self) -> usize {
-        size_of::<u64>() * (self.hashes.len() + self.future.len())
+        size_of_val(&self.hashes[..])
     }
 }

@@ -130,7 +130,7 @@ impl SavedWaypoints {
         let hashes =
             self.hashes.iter().map(|hash| hash.0.try_into().ok()).collect::<Option<_>>()?;
         let every = self.every.0.try_into().ok().filter(|&every| every > 0)?;
-        let waypoints = Waypoints { every, hashes, future: Vec::new() };
+        let waypoints = Waypoints { every, hashes, passed: self.hashes.len() };
         (waypoints.count_at(step) == waypoints.hashes.len() as u64).then_some(waypoints)
     }
 }
@@ -192,7 +192,7 @@ impl<G> Langevin<G> {
         let Self { model, now, .. } = self;
         let recording = Recording::of(self);
         let roundings = Roundings::of(self, recording.is_some());
-        let none = Waypoints { every: 0, hashes: Vec::new(), future: Vec::new() };
+        let none = Waypoints { every: 0, hashes: Vec::new(), passed: 0 };
         let waypoints = self.waypoints.as_ref().or(roundings.as_ref().map(|_| &none));
         let saved = SavedRun {
             format: Format(
@@ -213,9 +213,9 @@ impl<G> Langevin<G> {
             generator,
             roundings,
             recording,
-            waypoints: waypoints.map(|Waypoints { every, hashes, .. }| SavedWaypoints {
-                every: SavedInteger((*every).into()),
-                hashes: hashes.iter().map(|&hash| SavedInteger(hash.into())).collect(),
+            waypoints: waypoints.map(|own| SavedWaypoints {
+                every: SavedInteger(own.every.into()),
+                hashes: own.past().iter().map(|&hash| SavedInteger(hash.into())).collect(),
             }),
         };
         saved.serialize(serializer)

@@ -36,7 +36,7 @@ impl Recording {
         let Langevin { model, rounding_log, corrections, .. } = run;
         let molecular = model.molecular.as_deref();
         let constraints = molecular.iter().flat_map(|own| &own.constraints.list);
-        let waypoints = run.waypoints.iter().flat_map(|waypoints| &waypoints.future);
+        let waypoints = run.waypoints.iter().flat_map(|waypoints| waypoints.future().iter().rev());
         let has_future = model.tolerance > 0.0 && run.recorded > run.step.max(0);
         (molecular.is_some() || has_future).then(|| Self {
             dimensions: molecular.map_or(1, |own| own.constraints.dimensions),
@@ -102,7 +102,7 @@ impl Recording {
             .map_or(0, |own| own.count_at(run.recorded) - own.count_at(run.step));
         (hashes.len() as u64 == expected).then_some(())?;
         if let Some(waypoints) = &mut run.waypoints {
-            waypoints.future = hashes;
+            waypoints.hashes.extend(hashes.iter().rev());
         }
         Some(run)
     }

@@ -17,7 +17,7 @@ use super::search::Progress;
 use super::seeds::{Build, Hypothesis, Running, SeedSearch, SeedSet};
 use super::text::{Choice, Log, Selection};
 use super::{LogSampler, PROGRAMS, Program, Reading, RecoverError};
-use crate::RuntimeLcg;
+use crate::runtime::RuntimeLcg;
 use crate::text::Number;
 use evidence::{CONVINCING_BITS, Candidate, Evidence};
 use readings::NumberRange;

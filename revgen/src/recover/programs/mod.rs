@@ -16,7 +16,7 @@ use revgen_theory::BigInt;
 
 use super::DynState;
 use super::seeds::Kernel;
-use crate::RuntimeLcg;
+use crate::runtime::RuntimeLcg;
 use crate::runtime::letters;
 use crate::runtime::seeds::{Failure, Seeded};
 
