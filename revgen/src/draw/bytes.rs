@@ -31,7 +31,7 @@ pub fn prev<E: Jump, R: OutputRule<E>>(engine: &mut E, bytes: &mut [u8]) {
     fill::undo(engine, bytes, (8 * drawn) >> bits.trailing_zeros(), next::<E, R>);
 }
 
-/// [`next`], for a length that leaves no part of a word over.
+/// `fill_bytes`, for a length that leaves no part of a word over.
 #[inline(always)]
 pub fn whole_words<E: Engine, R: OutputRule<E>>(engine: &mut E, bytes: &mut [u8]) {
     // Naming only the widths that a rule can have keeps the others from being compiled.

@@ -40,7 +40,7 @@ pub fn prev<E: Jump, R: OutputRule<E>, K: Conversion<R::Item>>(
     }
 }
 
-/// [`next`] or [`prev`] with no loop for short buffers, for a caller that compiles it for many generators.
+/// A fill or its undoing, with no loop for short buffers, for a caller that compiles it for many generators.
 #[cfg(feature = "recover")]
 #[inline(always)]
 pub fn fill_either_way<E: Jump, R: OutputRule<E>, K: Conversion<R::Item>>(

@@ -11,7 +11,7 @@ use crate::output::{Output, OutputShape, Scale};
 pub trait OutputRule<E: Engine>: Sized {
     type Item: Unsigned;
     const READS_BEFORE_STEP: bool;
-    /// The sum of the widths that [`Scale::piece_bits`] can have.
+    /// The sum of the widths that `Scale::piece_bits` can have.
     const PIECE_BITS: u32;
 
     fn scale_of(engine: &E) -> &Scale;

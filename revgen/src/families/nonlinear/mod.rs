@@ -117,7 +117,7 @@ impl<D: NonlinearStep<W, K>, W: Word, const K: usize, const N: usize> Nonlinear<
     }
 }
 
-/// What a jump past [`MAX_SINGLE_STEPS`] says.
+/// What a jump of too many single steps says.
 pub const TOO_FAR: &str = "this generator's step is not linear, so it jumps by single steps, and at \
      most 2^32 of them: for independent streams, seed one generator for each";
 
