@@ -157,13 +157,18 @@ class Recording(Reads):
         # The gradient by an ancestor of another input would run through the user's own graph.
         skipped = ancestors(reached, SEARCH_LIMIT)
         targets = [(POSITIONS, q), *((id(t), t) for t in reached if id(t) not in skipped)]
-        # The graph is kept, since the force may have cached a part of it.
-        # A run needs no derivative, so one that fails is left for `backward()` to report.
-        with (
-            contextlib.suppress(Exception),
-            shielded(reached, self.read_in_custom_function.values()),
-        ):
-            return None if self.obstacle else Probe.take(q, result, targets, True)
+        if self.obstacle:
+            return None
+        # The graph is kept, since the force may have cached a part of it. Compiled code that
+        # reuses its saved buffers refuses that, and is then probed where no cache has shown.
+        may_be_cached = self.calls == 1 or self.crossed
+        for keep_graph in [True] if may_be_cached else [True, False]:
+            # A run needs no derivative, so one that fails is left for `backward()` to report.
+            with (
+                contextlib.suppress(Exception),
+                shielded(reached, self.read_in_custom_function.values()),
+            ):
+                return Probe.take(q, result, targets, keep_graph)
         return None
 
     def may_hide_q(self) -> bool:
