@@ -67,7 +67,7 @@ class Generator(Methods):
         """
         return Back(self._source) if self._forward else Generator(self._source)
 
-    def spawn(self, n_children: int) -> list[Generator]:  # type: ignore[override]
+    def spawn(self, n_children: int) -> list[Generator]:  # type: ignore[override, unused-ignore]
         """Generators on the children of the bit generator. This one's stream does not move."""
         kind = type(self) if self._forward else Generator
         return [kind(child) for child in self._source.spawn(n_children)]
