@@ -49,10 +49,23 @@ impl Friction {
     /// Takes a head in [`heads`](Self::heads), and gives one of at least 2^32.
     #[inline(always)]
     pub fn apply(self, velocity: i64, head: u64) -> (i64, u64) {
-        let (rest, digit) = self.divide(head, head as f64);
-        let low = (velocity as u64 & LOW_WORD) * u64::from(self.numerator) + (digit & LOW_WORD);
-        let high = (velocity >> 32).wrapping_mul(self.numerator.into());
-        (high.wrapping_add((low >> 32) as i64), rest << 32 | low & LOW_WORD)
+        const SIGN: u64 = 1 << 63;
+        let numerator = u64::from(self.numerator);
+        let (rest, digit) = self.split_head(head);
+        let low = (velocity as u64 & LOW_WORD) * numerator + digit;
+        // Vectors multiply words with no sign, so the velocity is raised by 2^63 and the product lowered again.
+        let high = (((velocity as u64 ^ SIGN) >> 32) * numerator).wrapping_sub(numerator << 31);
+        (high.wrapping_add(low >> 32) as i64, rest << 32 | low & LOW_WORD)
+    }
+
+    /// The quotient and remainder of a head by n. The estimate is never too large, so it fits in 32 bits.
+    #[inline(always)]
+    fn split_head(self, head: u64) -> (u64, u64) {
+        let divisor = u64::from(self.numerator);
+        let quotient = round_small(head as f64 * self.reciprocal - 0.75) as u64 & LOW_WORD;
+        let rest = head.wrapping_sub(quotient * divisor);
+        let is_short = u64::from(rest as i64 >= divisor as i64);
+        (quotient + is_short, rest.wrapping_sub(is_short.wrapping_neg() & divisor) & LOW_WORD)
     }
 
     /// Undoes [`apply`](Self::apply), by long division. A velocity that is too large comes out as one
