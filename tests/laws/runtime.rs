@@ -91,3 +91,33 @@ fn bad_states_and_other_generators_data_are_refused() {
     let pcg = serde_json::to_value(revgen::presets::Pcg32::seeded(1, 1)).unwrap();
     assert!(serde_json::from_value::<RuntimeLcg>(pcg).is_err());
 }
+
+/// Single calls cut each window out of a `u128`, and share no code with the fills' shifts.
+#[test]
+fn every_window_fills_as_single_calls_do() {
+    let mut dice = fastrand::Rng::with_seed(1);
+    for round in 0..600 {
+        let bits = [dice.u32(8..=128), 32, 64][round % 3];
+        let high = if dice.bool() { bits } else { dice.u32(2..=bits) };
+        let low = if dice.bool() { 0 } else { dice.u32(..high - 1) };
+        let map = ["mul = 77, add = 3", "mul = 77", "mul = 1, add = 77"][round / 3 % 3];
+        let mut text = format!("{map}, modulus = 2^{bits}, bits = {low}..{high}");
+        if round % 4 == 0 {
+            let (prime, bits) = [("2^31 - 1", 31), ("2^61 - 1", 61), ("2^64 - 59", 64)][round % 3];
+            text = format!("{map}, modulus = {prime}, bits = {}..{}", low % 9, bits - high % 9);
+        }
+        let mut single = text.parse::<RuntimeLcg>().unwrap().with_seed(round as u64);
+        let mut filling = single.clone();
+        let (mut values, mut floats, mut singles) = ([0; 300], [0.0; 300], [0.0; 300]);
+        let mut normals = [0.0; 100];
+        filling.fill_next(&mut values);
+        filling.fill_next_f64(&mut floats);
+        filling.fill_next_f32(&mut singles);
+        filling.fill_next_normal(&mut normals);
+        assert_eq!(values, values.map(|_| single.next()), "{text}");
+        assert_eq!(floats, floats.map(|_| single.next_f64()), "{text}");
+        assert_eq!(singles, singles.map(|_| single.next_f32()), "{text}");
+        assert_eq!(normals, normals.map(|_| single.next_normal()), "{text}");
+        assert_eq!(filling, single);
+    }
+}

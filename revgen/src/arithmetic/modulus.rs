@@ -74,6 +74,19 @@ impl Modulus {
         }
     }
 
+    /// The one branch of [`unswitch`](Self::unswitch) for a power of two that works in `W`, a `u32` or a `u64`.
+    #[cfg(feature = "runtime")]
+    #[inline(always)]
+    pub fn as_power_of_two<W: super::Unsigned>(&self) -> Self {
+        let max = W::truncate(self.max).into();
+        debug_assert!(self.is_power_of_two() && max == self.max);
+        let reducer = match size_of::<W>() {
+            4 => Reducer::Word32(Reducer32::power_of_two(max as u32)),
+            _ => Reducer::Word64(Reducer64::power_of_two(max as u64)),
+        };
+        Self { max, reducer }
+    }
+
     /// m − 1.
     #[inline(always)]
     pub const fn max(&self) -> u128 {

@@ -26,10 +26,15 @@ macro_rules! reducer {
         }
 
         impl $name {
+            #[inline(always)]
+            pub const fn power_of_two(max: $word) -> Self {
+                Self { kind: Method::PowerOfTwo, max, reciprocal: 0 }
+            }
+
             pub const fn new(max: $word) -> Self {
                 let m = max.wrapping_add(1);
                 if m & max == 0 {
-                    return Self { kind: Method::PowerOfTwo, max, reciprocal: 0 };
+                    return Self::power_of_two(max);
                 }
                 let kind = match m.leading_zeros() {
                     0 => Method::Full,

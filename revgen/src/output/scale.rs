@@ -53,6 +53,13 @@ impl Scale {
         );
     }
 
+    /// This scale, whose range is a power of two that works in the word `W`, in a form that tells the compiler so.
+    #[cfg(feature = "runtime")]
+    #[inline(always)]
+    pub fn as_power_of_two<W: crate::arithmetic::Unsigned>(&self) -> Self {
+        Self { range: self.range.as_power_of_two::<W>(), is_minstd: false, ..*self }
+    }
+
     /// The `bits` bits that `value` gives to a word.
     #[inline(always)]
     pub fn piece(&self, value: u128, bits: u32) -> u64 {

@@ -2,6 +2,7 @@
 
 mod names;
 mod parse;
+mod power_of_two;
 #[cfg(feature = "serde")]
 mod save;
 #[cfg(feature = "recover")]

@@ -52,9 +52,12 @@ fn make<State: Unsigned, W: Unsigned>(lanes: Lanes, mut state: u128, values: &mu
                 // Unoptimised, the copies would only take up time and stack.
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 |modulus| {
-                    // The window's mask does all that reducing modulo 2^k would.
-                    let whole = const { &Modulus::above(State::LARGEST) };
-                    let modulus = if modulus.is_power_of_two() { whole } else { modulus };
+                    let modulus = match (modulus.is_power_of_two(), modulus.word_bits()) {
+                        (false, _) => modulus,
+                        // The window's mask does all that reducing modulo 2^k would.
+                        (true, 128) => const { &Modulus::above(u128::MAX) },
+                        (true, _) => unreachable!("a smaller power of two has a fill of its own"),
+                    };
                     state = match lanes.shape {
                         LaneFormula::General => {
                             lanes.walk(LaneFormula::General, modulus, set, state, values)
@@ -70,6 +73,14 @@ fn make<State: Unsigned, W: Unsigned>(lanes: Lanes, mut state: u128, values: &mu
             );
         },
     );
+    // Where a word holds the whole state, the value is nearly always all of it. So the loop leaves the window out.
+    let window = lanes.tables.window;
+    let largest = if own.is_power_of_two() { State::LARGEST } else { own.max() };
+    if size_of::<W>() == size_of::<State>() && window.max(largest) < largest {
+        for word in values {
+            *word = W::truncate(value((*word).into(), window, 8 * size_of::<W>() as u32));
+        }
+    }
     own.reduce(state)
 }
 
@@ -85,6 +96,8 @@ impl Lanes<'_> {
     ) -> u128 {
         let table = self.table;
         let window = self.tables.window;
+        let word_bits = modulus.word_bits();
+        let holds_state = 8 * size_of::<W>() as u32 == word_bits;
         for block in values.chunks_mut(LANES) {
             let block_start =
                 &BlockStart::new(state, self.map.apply(state, modulus), shape, modulus);
@@ -92,7 +105,8 @@ impl Lanes<'_> {
                 table.ahead(block_start, block.len() - 1, InstructionSet::Portable, shape, modulus);
             for lane in 0..block.len().min(LANES) {
                 let state = table.ahead(block_start, lane, set, shape, modulus);
-                block[lane] = W::truncate(value(state, window, modulus.word_bits()));
+                block[lane] =
+                    W::truncate(if holds_state { state } else { value(state, window, word_bits) });
             }
         }
         state

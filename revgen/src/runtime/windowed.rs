@@ -1,11 +1,12 @@
 //! The output of a run-time generator, and its fills.
 //!
 //! A declared generator's fill is one loop, compiled for its own numbers. Here it is two: one for each
-//! kind of modulus that makes the values, and one for each kind of range that reads them.
+//! kind of modulus that makes the values, and one for each kind of range that reads them. [`power_of_two`] is the exception.
 
 use core::any::Any;
 use core::marker::PhantomData;
 
+use super::power_of_two;
 use super::shared::{Shared, Tables};
 use super::values::{Lanes, Word};
 use crate::arithmetic::{Unsigned, dispatch};
@@ -79,18 +80,32 @@ impl<E: RuntimeEngine, V: Unsigned> OutputRule<E> for Windowed<V> {
     }
 
     fn fill_blocks<K: Conversion<V>>(engine: &mut E, buffer: &mut [K::Item]) {
-        let state = match engine.tables().scale.range.word_bits() {
-            32 => in_two_loops::<E, V, K, u32>(engine, buffer),
-            64 if const { V::LARGEST >> 32 != 0 } => in_two_loops::<E, V, K, u64>(engine, buffer),
-            _ if const { V::LARGEST >> 64 != 0 } => in_two_loops::<E, V, K, u128>(engine, buffer),
+        let table = &engine.table(buffer.len());
+        let tables = engine.tables();
+        let (table, shape) = engine.lanes(table);
+        let lanes = Lanes { tables, table, shape, map: engine.orbits().as_ref()[0].map };
+        let modulus = &tables.parameters.modulus;
+        let words =
+            (modulus.is_power_of_two(), modulus.word_bits(), tables.scale.range.word_bits());
+        let fill = match words {
+            (true, 32, _) => power_of_two::fill::<u32, u32, V, K>,
+            (true, 64, 32) => power_of_two::fill::<u64, u32, V, K>,
+            (true, 64, _) if const { V::LARGEST >> 32 != 0 } => {
+                power_of_two::fill::<u64, u64, V, K>
+            }
+            (.., 32) => in_two_loops::<V, K, u32>,
+            (.., 64) if const { V::LARGEST >> 32 != 0 } => in_two_loops::<V, K, u64>,
+            _ if const { V::LARGEST >> 64 != 0 } => in_two_loops::<V, K, u128>,
             _ => unreachable!("`V` holds every value"),
         };
+        let state = fill(lanes, engine.state(), buffer);
         engine.set_state(state);
     }
 }
 
-fn in_two_loops<E: RuntimeEngine, V: Unsigned, K: Conversion<V>, W: Word>(
-    engine: &E,
+fn in_two_loops<V: Unsigned, K: Conversion<V>, W: Word>(
+    lanes: Lanes,
+    mut state: u128,
     buffer: &mut [K::Item],
 ) -> u128 {
     /// Enough values to pay for choosing the loops.
@@ -100,12 +115,6 @@ fn in_two_loops<E: RuntimeEngine, V: Unsigned, K: Conversion<V>, W: Word>(
     struct Values<W>([W; STRETCH]);
 
     let Values(values) = &mut Values([W::default(); STRETCH]);
-    let table = &engine.table(buffer.len());
-    let tables = engine.tables();
-    let (table, shape) = engine.lanes(table);
-    let map = engine.orbits().as_ref()[0].map;
-    let lanes = Lanes { tables, table, shape, map };
-    let mut state = engine.state();
     let (unaligned_prefix, rest) = buffer.split_at_mut(unaligned_prefix(buffer).unwrap_or(0));
     for stretch in unaligned_prefix.chunks_mut(STRETCH).chain(rest.chunks_mut(STRETCH)) {
         // Only raw values have the type of the words, and they need no reading.
@@ -114,7 +123,7 @@ fn in_two_loops<E: RuntimeEngine, V: Unsigned, K: Conversion<V>, W: Word>(
             state = W::make(lanes, state, whole);
         } else {
             state = W::make(lanes, state, &mut values[..stretch.len()]);
-            read::<V, K, W>(values, &tables.scale, stretch);
+            read::<V, K, W>(values, &lanes.tables.scale, stretch);
         }
     }
     state
