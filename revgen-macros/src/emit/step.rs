@@ -196,7 +196,7 @@ fn functions(
     let integer = Integer(declaration.value_width);
     let (word, output) = match &declaration.value {
         ValueSource::Word(index) => (quote!(#words_of_state[#index]), None),
-        ValueSource::Expression(code) => {
+        ValueSource::Expression { code, .. } => {
             let code = input.code(code);
             let output = quote! {
                 #[inline(always)]
@@ -214,7 +214,10 @@ fn functions(
         integer,
         max,
         bits: declaration.bits.clone(),
-        is_before_step: output.is_some(),
+        is_before_step: matches!(
+            declaration.value,
+            ValueSource::Expression { is_before_step: true, .. }
+        ),
     };
     let functions = quote! {
         // Each function uses a part of what the step computes, and the edits to it add brackets.

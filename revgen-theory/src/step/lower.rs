@@ -57,8 +57,10 @@ pub struct Lowered {
     pub output: Option<(Id, TokenRange)>,
     /// The statements that the new state depends on, as the user wrote them.
     pub state_code: String,
-    /// All statements, and then the final expression.
+    /// The final expression, after all the statements if it needs them.
     pub output_code: String,
+    /// Whether it does, so that it must run on the state before the step.
+    pub output_repeats_step: bool,
     /// Whether it has nothing but assignments of literals, shifts, rotations and bit operators.
     pub is_plain: bool,
 }
@@ -126,6 +128,9 @@ pub fn lower(
     let is_live = live_statements(&uses, shape.fields.len());
     let mut results = Vec::new();
     variables[..shape.fields.len()].iter().for_each(|field| field.value.flatten(&mut results));
+    let output_place = output.as_ref().map_or(0..0, |(_, place)| place.clone());
+    let output_repeats_step = needs_statements(body, &variables, tokens, &output_place);
+    let repeated = if output_repeats_step { code.concat() } else { String::new() };
     Ok(Lowered {
         graph: typer.graph,
         results,
@@ -136,11 +141,27 @@ pub fn lower(
             .filter(|pair| pair.1)
             .map(|pair| &pair.0[..])
             .collect(),
-        output_code: code.concat()
-            + &output.as_ref().map_or(String::new(), |(_, place)| edits.text(tokens, place)),
+        output_code: repeated + &edits.text(tokens, &output_place),
+        output_repeats_step,
         output,
         is_plain,
     })
+}
+
+/// Whether the final expression may name something that the statements declare. If not, it reads just the new state,
+/// and a step back need not take the step again to find its value.
+fn needs_statements(
+    body: &Body,
+    variables: &[Variable],
+    tokens: &[Token],
+    output: &TokenRange,
+) -> bool {
+    let may_declare_items = |statement: &Statement| {
+        matches!(statement.kind, StatementKind::Import | StatementKind::Raw)
+    };
+    let mut lets = variables.iter().filter_map(|variable| variable.token);
+    body.statements.iter().any(may_declare_items)
+        || lets.any(|name| tokens[output.clone()].contains(&tokens[name]))
 }
 
 /// Those that only serve the output are left out of the `const fn`, so they can call anything.

@@ -113,8 +113,8 @@ pub enum StepCode {
 pub enum ValueSource {
     /// This word, after the step.
     Word(usize),
-    /// The user's statements and final expression, which run on the state before the step.
-    Expression(String),
+    /// The user's final expression on the state after the step, or else all of the step on the state before it.
+    Expression { code: String, is_before_step: bool },
 }
 
 /// A constant that must not be 0, as text, with the operator to blame and what to say if it is.
@@ -222,7 +222,7 @@ pub fn stand_in(input: &Input) -> Declaration {
         assertions: Vec::new(),
         checked_at: None,
         formulas: Default::default(),
-        value: ValueSource::Expression("0".to_owned()),
+        value: ValueSource::Expression { code: "0".to_owned(), is_before_step: false },
         value_width,
         bits: lcg::bits(input.arguments, value_width).ok().flatten().unwrap_or(0..value_width),
         linear: None,
@@ -329,7 +329,10 @@ fn value(input: &Input, step: &Lowered) -> Result<(ValueSource, u32)> {
         {
             ValueSource::Word(word)
         }
-        _ => ValueSource::Expression(step.output_code.clone()),
+        _ => ValueSource::Expression {
+            code: step.output_code.clone(),
+            is_before_step: step.output_repeats_step,
+        },
     };
     Ok((source, wanted.bits))
 }
