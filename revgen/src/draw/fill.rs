@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 
 use super::conversion::Conversion;
 use super::{OutputRule, single};
-use crate::arithmetic::dispatch_up_to;
+use crate::arithmetic::{InstructionSet, dispatch_up_to};
 use crate::engine::{BlockReader, Engine, FillMode, Jump, LANES, outlined};
 use crate::output::OutputShape;
 
@@ -96,7 +96,7 @@ pub fn blocks<E: Engine, R: OutputRule<E>, K: Conversion<R::Item>>(
             engine.fill(
                 buffer,
                 FillMode { forward, set },
-                RuleReader::<E, R, K> { values, conversion: PhantomData },
+                RuleReader::<E, R, K> { values, set, conversion: PhantomData },
             );
         },
     );
@@ -108,6 +108,7 @@ pub fn blocks<E: Engine, R: OutputRule<E>, K: Conversion<R::Item>>(
 /// Reads states by the rule `R`, as `K`.
 struct RuleReader<'a, E: Engine, R: OutputRule<E>, K> {
     values: &'a mut [R::Item; LANES],
+    set: InstructionSet,
     conversion: PhantomData<K>,
 }
 
@@ -132,7 +133,12 @@ impl<E: Engine, R: OutputRule<E>, K: Conversion<R::Item>> BlockReader<E>
         let count = items.len().min(LANES);
         // A wide state's product and its output are already as long a chain as the processor can
         // overlap, so anything more gets a loop of its own.
-        if size_of::<E::State>() >= 16
+        let is_wide = size_of::<E::State>() >= 16;
+        // SSE2 takes as long over two products of 32 bits as over four, and a loop of floats would give it two.
+        let is_narrow = cfg!(target_arch = "x86_64")
+            && size_of::<E::State>() == 4
+            && self.set == InstructionSet::Portable;
+        if (is_wide || is_narrow)
             && K::CONVERTS
             && matches!(R::shape_of(engine), OutputShape::Mixed | OutputShape::Bits(_))
         {

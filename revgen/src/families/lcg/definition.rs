@@ -11,6 +11,8 @@ use crate::arithmetic::Unsigned;
 pub trait Definition: Clone + Send + Sync {
     /// The state as one integer.
     type Packed: Unsigned;
+    /// Whether the modulus is known to be a power of two above 2^64, and the multiplier to be below that.
+    const HAS_NARROW_MULTIPLIER: bool = false;
 
     fn parameters(&self) -> &Parameters;
     /// The primes that divide a known period, smallest first.
@@ -42,6 +44,13 @@ impl<D> Clone for Constants<D> {
 
 impl<D: LcgDeclaration> Definition for Constants<D> {
     type Packed = D::Packed;
+    const HAS_NARROW_MULTIPLIER: bool = {
+        let Parameters { modulus, mul, .. } = D::PARAMETERS;
+        modulus.word_bits() == 128
+            && modulus.is_power_of_two()
+            && mul.value > 1
+            && mul.value >> 64 == 0
+    };
 
     #[inline(always)]
     fn parameters(&self) -> &Parameters {

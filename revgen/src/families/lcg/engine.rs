@@ -6,7 +6,7 @@ use super::lane_table::BlockStart;
 use super::strided::Strided;
 use super::{Constants, DeclaredLcg, Definition, LcgDeclaration, LcgEngine, Orbit, Parameters};
 use crate::arithmetic::{InstructionSet, Unsigned, in_scalar_register};
-use crate::engine::{Engine, Jump};
+use crate::engine::{BlockReader, Engine, Jump};
 use crate::families::Part;
 
 /// A generator's fields, widened. For a declared generator it lives only for the length of a call.
@@ -126,6 +126,18 @@ impl<N: Definition> LcgEngine for Lcg<N> {
     #[inline(always)]
     fn keep_scalar(&mut self) {
         self.state = self.state >> 64 << 64 | u128::from(in_scalar_register(self.state as u64));
+    }
+
+    #[inline(always)]
+    fn fills_in_pipeline<R: BlockReader<Self>>(
+        &mut self,
+        buffer: &mut [R::Item],
+        reader: &R,
+    ) -> bool {
+        if const { N::HAS_NARROW_MULTIPLIER } {
+            super::pipeline::fill(self, buffer, reader);
+        }
+        N::HAS_NARROW_MULTIPLIER
     }
 
     #[inline(always)]

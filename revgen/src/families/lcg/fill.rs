@@ -2,7 +2,7 @@
 
 use super::LcgEngine;
 use crate::arithmetic::InstructionSet;
-use crate::engine::{BlockReader, LANES, unaligned_prefix};
+use crate::engine::{BlockReader, FillMode, LANES, fill_by_steps, unaligned_prefix};
 
 #[inline(always)]
 pub fn fill<E: LcgEngine, R: BlockReader<E>>(
@@ -11,15 +11,18 @@ pub fn fill<E: LcgEngine, R: BlockReader<E>>(
     set: InstructionSet,
     mut reader: R,
 ) {
+    if set == InstructionSet::Avx2 && home.fills_in_pipeline(buffer, &reader) {
+        return;
+    }
     // Behind a pointer, the engine would cost some loops their unrolling.
     let engine = &mut home.clone();
     let table = &engine.table(buffer.len());
     if const { E::PREFERS_SCALARS } && set == InstructionSet::Portable {
-        // A state of 128 bits takes two registers.
         if const { size_of::<E::State>() >= 16 } {
-            in_scalar_lanes::<E, R, 2, { LANES / 2 }>(engine, table, buffer, &reader);
+            // One such step keeps the multiplier busy, so lanes would gain nothing.
+            fill_by_steps(engine, buffer, FillMode { forward: true, set }, &reader);
         } else {
-            in_scalar_lanes::<E, R, 4, { LANES / 4 }>(engine, table, buffer, &reader);
+            in_scalar_lanes(engine, table, buffer, &reader);
         }
         return home.set_state(engine.state());
     }
@@ -45,14 +48,17 @@ pub fn fill<E: LcgEngine, R: BlockReader<E>>(
     home.set_state(engine.state());
 }
 
-/// `COUNT` copies of the engine each step through their own stripe of a block, so that no product waits for the one before.
+/// Four copies of the engine each step through their own stripe of a block, so that no product waits for the one before.
 #[inline(always)]
-fn in_scalar_lanes<E: LcgEngine, R: BlockReader<E>, const COUNT: usize, const STRIPE: usize>(
+fn in_scalar_lanes<E: LcgEngine, R: BlockReader<E>>(
     engine: &mut E,
     table: &E::Table,
     buffer: &mut [R::Item],
     reader: &R,
 ) {
+    const COUNT: usize = 4;
+    const STRIPE: usize = LANES / COUNT;
+
     let set = InstructionSet::Portable;
     let (blocks, rest) = buffer.as_chunks_mut::<LANES>();
     for block in blocks {

@@ -13,6 +13,7 @@ mod jump_table;
 mod lane_table;
 mod orbit;
 mod parameters;
+mod pipeline;
 pub mod seed;
 mod strided;
 
@@ -32,7 +33,7 @@ pub use {
 
 use crate::arithmetic::InstructionSet;
 use crate::cycle::StateError;
-use crate::engine::Jump;
+use crate::engine::{BlockReader, Jump};
 
 /// The most maps that step together in one generator. The macro refuses more.
 pub const MAX_PARTS: usize = 8;
@@ -51,6 +52,11 @@ pub trait LcgEngine: Jump {
     /// Keeps the compiler from moving the state into a vector.
     #[inline(always)]
     fn keep_scalar(&mut self) {}
+    /// Fills `buffer` by the [`pipeline`], if that suits this engine, and says whether it did.
+    #[inline(always)]
+    fn fills_in_pipeline<R: BlockReader<Self>>(&mut self, _: &mut [R::Item], _: &R) -> bool {
+        false
+    }
     /// A table that reaches `length` steps ahead, or `LANES` if that is fewer.
     fn table(&self, length: usize) -> Self::Table;
     /// An anchor for the first `lanes` lanes.

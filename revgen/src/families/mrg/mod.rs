@@ -24,6 +24,8 @@ use polynomial::Power;
 
 /// The macro refuses a longer lag.
 const MAX_ORDER: usize = 128;
+/// The steps of a long MRG that a fill takes in one round.
+const GROUP: usize = 16;
 
 /// Ties a user's struct to its MRG, on `K` words of the type `W`.
 #[expect(missing_docs, reason = "it is hidden")]
@@ -156,8 +158,12 @@ impl<D: MrgStep<W, K>, W: Word, const K: usize> Engine for Mrg<D, W, K> {
             if mode.forward {
                 (block, rest) = rest.split_at_mut(length);
                 row[..K].copy_from_slice(self.words());
-                for lane in 0..length {
-                    row[lane + K] = D::following(&window(&row, lane));
+                // Within a group, which is unrolled, a short lag stays in registers. The last one may run past the block.
+                for group in 0..length.div_ceil(GROUP).min(LANES / GROUP) {
+                    for lane in 0..GROUP {
+                        let place = group * GROUP + lane;
+                        row[place + K] = D::following(&window(&row, place));
+                    }
                 }
             } else {
                 (rest, block) = rest.split_at_mut(rest.len() - length);
