@@ -63,8 +63,8 @@ pub fn fill<N: Definition, R: BlockReader<Lcg<N>>>(
         for (half, items) in [first, second].into_iter().enumerate() {
             let columns = &mut queue[round % DELAY][half];
             let states = *columns;
-            for lane in 0..WIDTH {
-                items[lane] = reader.in_lane(engine, N::Packed::truncate(states.state(lane)));
+            for (lane, item) in items.iter_mut().enumerate() {
+                *item = reader.in_lane(engine, N::Packed::truncate(states.state(lane)));
             }
             columns.refill(&mut copies[half]);
         }
