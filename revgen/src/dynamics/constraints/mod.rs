@@ -5,11 +5,13 @@
 
 mod corrections;
 mod lanes;
+mod problem;
 mod shape;
 mod solver;
 
 pub use corrections::Corrections;
-pub use solver::{Impulse, Solver};
+pub use problem::Impulse;
+pub use solver::Solver;
 
 use core::array::from_fn;
 use std::collections::{BTreeMap, BTreeSet};
