@@ -17,7 +17,7 @@ use super::Part;
 use super::linear::lanes::{self, Lanes, WIDTH};
 use super::linear::{Combined, Linear, StepProperties, cycle_of};
 use super::words::{Word, WordCodec, take_words};
-use crate::arithmetic::gcd;
+use crate::arithmetic::{gcd, in_scalar_register};
 use crate::cycle::{Period, StateError};
 use crate::engine::{BlockReader, Engine, Family, FillMode, LANES};
 use polynomial::Power;
@@ -162,7 +162,12 @@ impl<D: MrgStep<W, K>, W: Word, const K: usize> Engine for Mrg<D, W, K> {
                 for group in 0..length.div_ceil(GROUP).min(LANES / GROUP) {
                     for lane in 0..GROUP {
                         let place = group * GROUP + lane;
-                        row[place + K] = D::following(&window(&row, place));
+                        let mut word = D::following(&window(&row, place));
+                        if const { D::COEFFICIENTS.shortest_lag() < GROUP } {
+                            // A vector that is loaded from several recent stores would stall.
+                            word = W::truncate(in_scalar_register(word.into() as u64).into());
+                        }
+                        row[place + K] = word;
                     }
                 }
             } else {

@@ -26,6 +26,15 @@ impl<const K: usize> Coefficients<K> {
         Self { modulus: Modulus::above(max as u128), wraps: [top, inv_mul] }
     }
 
+    /// How far back the newest number lies that a step reads.
+    pub(super) const fn shortest_lag(&self) -> usize {
+        let mut lag = 1;
+        while lag < K && self.wraps[0][K - lag] == 0 {
+            lag += 1;
+        }
+        lag
+    }
+
     /// Whether a generator can start from `state`.
     pub const fn check(&self, state: [u64; K]) -> Result<(), StateError> {
         let modulus = &self.modulus;

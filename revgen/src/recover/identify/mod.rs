@@ -5,6 +5,7 @@ mod readings;
 mod textbook;
 mod unknown;
 
+use core::cell::LazyCell;
 use core::ops::{ControlFlow, Range};
 use std::boxed::Box;
 use std::string::{String, ToString};
@@ -31,7 +32,7 @@ const SEED_TRIALS: usize = 16;
 /// With less information than this, not even the likeliest seed would be convincing.
 const LEAST_SEED_BITS: f64 = CONVINCING_BITS + 10.0;
 
-/// A state that is found within so many steps, from each draw, does not wait for the search of seeds.
+/// A state that is found within so many steps, from each draw, needs no search of seeds.
 const QUICK_STEPS: u64 = 1 << 22;
 
 /// One way in which a log could have been made. `revgen draw` takes the first four fields.
@@ -134,6 +135,13 @@ struct Trial<'a> {
     every: u64,
 }
 
+impl Trial<'_> {
+    /// The LCG whose successive states the numbers are, if this trial reads them as such.
+    fn worked_out_lcg(&self) -> Option<RuntimeLcg> {
+        ((self.reading, self.every) == (Reading::Value, 1)).then(|| unknown::lcg(self.choice))?
+    }
+}
+
 fn trials<'a>(choices: &'a [Choice]) -> Vec<Trial<'a>> {
     let mut trials = Vec::new();
     for choice in choices {
@@ -189,12 +197,15 @@ fn of_log(
             every,
         }));
     let suits = |place: usize, sampler: &LogSampler| usual[place].spread.suits(sampler);
-    let search = SeedSearch::new(&programs, build, &hypotheses, &suits, seeds, LEAST_SEED_BITS);
+    let search = LazyCell::new(|| {
+        SeedSearch::new(&programs, build, &hypotheses, &suits, seeds, LEAST_SEED_BITS)
+    });
 
     let mut evidence = Evidence::default();
     let answers = thread::scope(|scope| {
-        let running = &search.sweep.start(scope);
-        let mut race = Race { search: Some((&search, running)), evidence: &mut evidence, progress };
+        let running = LazyCell::new(|| search.sweep.start(scope));
+        let started = &|| (&*search, &*running);
+        let mut race = Race { search: Some(started), evidence: &mut evidence, progress };
         race.run(&trials, &mut presets)
     })?;
     if let Some(answers) = answers {
@@ -215,14 +226,16 @@ type Answers = Result<Option<Vec<Explanation>>, RecoverError>;
 
 /// The search of states, on this thread, beside that of seeds on others. Which answer wins does not depend on their timing.
 struct Race<'a, 'log, 'scope, 'progress> {
-    /// Until its result has been taken.
-    search: Option<(&'a SeedSearch<'log>, &'a Running<'scope>)>,
+    /// Gives the search of seeds, and starts it on the first call. `None` once its result has been taken.
+    search: Option<&'a dyn Fn() -> (&'a SeedSearch<'log>, &'a Running<'scope>)>,
     evidence: &'a mut Evidence<'log>,
     progress: &'a mut Progress<'progress>,
 }
 
 impl<'log> Race<'_, 'log, '_, '_> {
     fn run(&mut self, trials: &[Trial<'log>], presets: &mut [Candidate]) -> Answers {
+        // Numbers that look like an LCG's states leave the seeds for last.
+        let has_states = trials.iter().any(|trial| trial.worked_out_lcg().is_some());
         let mut done = 0.0;
         for round in trials.chunk_by(|x, y| x.round == y.round) {
             for trial in round {
@@ -230,8 +243,9 @@ impl<'log> Race<'_, 'log, '_, '_> {
                     self.evidence.try_one(preset, trial, &mut |_| {
                         (self.progress)(done / trials.len() as f64)
                     })?;
-                    let is_due = self.evidence.steps > QUICK_STEPS
-                        && self.search.is_some_and(|(_, running)| running.is_finished());
+                    let is_due = !has_states
+                        && self.evidence.steps > QUICK_STEPS
+                        && self.search.is_some_and(|started| started().1.is_finished());
                     if is_due && let Some(seeded) = self.seeded()? {
                         return Ok(Some(seeded));
                     }
@@ -245,15 +259,20 @@ impl<'log> Race<'_, 'log, '_, '_> {
                 return Ok(seeded.or(Some(answers)));
             }
         }
-        match self.seeded()? {
-            None => self.other_lcgs(trials),
-            seeded => Ok(seeded),
+        if !has_states && let Some(seeded) = self.seeded()? {
+            return Ok(Some(seeded));
+        }
+        match self.other_lcgs(trials)? {
+            None => self.seeded(),
+            answers => Ok(answers),
         }
     }
 
     /// Waits for the seeds. Their search pays 2 more bits, so that it adds little to the chance of a false answer.
     fn seeded(&mut self) -> Answers {
-        let Some((search, running)) = self.search.take() else { return Ok(None) };
+        let Some((search, running)) = self.search.take().map(|started| started()) else {
+            return Ok(None);
+        };
         let mut found = search.finish(running, self.progress)?;
         found.iter_mut().for_each(|one| one.spare_bits -= 2.0);
         found.retain(|one| one.spare_bits >= CONVINCING_BITS);
@@ -288,10 +307,8 @@ impl<'log> Race<'_, 'log, '_, '_> {
             }
         }
         evidence.is_brief = false;
-        for trial in
-            trials.iter().filter(|trial| (trial.reading, trial.every) == (Reading::Value, 1))
-        {
-            if let Some(lcg) = unknown::lcg(trial.choice) {
+        for trial in trials {
+            if let Some(lcg) = trial.worked_out_lcg() {
                 evidence.try_one(&mut candidate(lcg, 3.0), trial, progress)?;
             }
         }

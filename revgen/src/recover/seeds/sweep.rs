@@ -46,14 +46,19 @@ impl Sweep {
         Self { programs, seeds, build, next, is_stopped, passed }
     }
 
+    /// Starts a thread for each core but the caller's.
     pub fn start<'scope>(&'scope self, scope: &'scope Scope<'scope, '_>) -> Running<'scope> {
-        let cores = if self.programs.is_empty() {
-            0
-        } else {
-            thread::available_parallelism().map_or(1, NonZero::get)
-        };
+        self.spawn(scope, thread::available_parallelism().map_or(1, NonZero::get) - 1)
+    }
+
+    fn spawn<'scope>(
+        &'scope self,
+        scope: &'scope Scope<'scope, '_>,
+        count: usize,
+    ) -> Running<'scope> {
+        let count = if self.programs.is_empty() { 0 } else { count };
         let spawn = |_| thread::Builder::new().spawn_scoped(scope, || self.work()).ok();
-        Running { sweep: self, threads: (0..cores).map_while(spawn).collect() }
+        Running { sweep: self, threads: (0..count).map_while(spawn).collect() }
     }
 
     fn work(&self) {
@@ -134,19 +139,24 @@ impl Running<'_> {
         self.threads.iter().all(ScopedJoinHandle::is_finished)
     }
 
-    /// Waits for the programs and seeds that pass, in order.
+    /// Gives the caller's core to one more thread, and waits for the programs and seeds that pass, in order.
     pub fn finish(&self, progress: &mut Progress) -> Result<Vec<(usize, i128)>, RecoverError> {
         let Sweep { programs, seeds, next, passed, .. } = self.sweep;
-        // Some platforms have no threads.
-        if self.threads.is_empty() && !programs.is_empty() {
-            self.sweep.work();
-        }
-        while !self.is_finished() {
-            if progress((next.load(Relaxed) as f64 / seeds.count() as f64).min(1.0)).is_break() {
-                return Err(RecoverError::Stopped);
+        thread::scope(|scope| {
+            let last = self.sweep.spawn(scope, 1);
+            // Some platforms have no threads.
+            if last.threads.is_empty() && !programs.is_empty() {
+                self.sweep.work();
             }
-            thread::sleep(Duration::from_millis(2));
-        }
+            while !(self.is_finished() && last.is_finished()) {
+                if progress((next.load(Relaxed) as f64 / seeds.count() as f64).min(1.0)).is_break()
+                {
+                    return Err(RecoverError::Stopped);
+                }
+                thread::sleep(Duration::from_millis(2));
+            }
+            Ok(())
+        })?;
         let mut passed =
             core::mem::take(&mut *passed.lock().unwrap_or_else(PoisonError::into_inner));
         passed.sort_unstable();
