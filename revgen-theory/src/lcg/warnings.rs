@@ -26,6 +26,7 @@ fn has_increment(arguments: &Arguments) -> bool {
 }
 
 /// An MRG's modulus is often a Mersenne prime, and seldom any other 2^k − 1.
+#[cfg(any(feature = "macros", test))]
 pub fn of_mrg(arguments: &Arguments) -> Vec<Diagnostic> {
     let is_prime = arguments
         .modulus

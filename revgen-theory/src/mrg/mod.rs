@@ -12,9 +12,10 @@ use num_integer::Integer;
 use num_traits::{Pow, ToPrimitive};
 
 use crate::lcg::{self, name};
+use crate::numbers::Ring;
 use crate::numbers::binary::{self, Bits};
+use crate::numbers::factor::Factoriser;
 use crate::numbers::order::{Order, Quotient};
-use crate::numbers::{Factoriser, Ring};
 use crate::parse::{Arguments, IntegerOrWords, Spanned};
 use crate::{Diagnostic, Result};
 use polynomial::{BUDGET, Modulo};

@@ -8,8 +8,8 @@ use super::linear::{self, linear_operands};
 use super::lower::Lowered;
 use super::program::Program;
 use super::{Attribute, Input, diagnose, never_moves, solve, undo};
-use crate::numbers::Factoriser;
 use crate::numbers::binary::{Bits, Modulo};
+use crate::numbers::factor::Factoriser;
 use crate::numbers::order::Order;
 use crate::{Diagnostic, Result, TokenRange};
 

@@ -70,17 +70,19 @@ impl core::error::Error for StreamError {}
 /// An output can be any function, so this tries it: a shift under which the values agree at every
 /// one of many scattered places is taken for a period. A mistake could only make the result shorter.
 fn period_of_values<G: Reversible>(generator: &G) -> Period {
+    #[inline(never)]
+    fn value_after<G: Reversible>(generator: &mut G, steps: u128) -> G::Value {
+        generator.advance(steps);
+        generator.next()
+    }
+
     let repeats = |shift: u128| {
         let mut here = generator.clone();
         let mut there = generator.clone();
-        there.advance(shift);
-        (0..128).all(|probe| {
-            let agree = here.next() == there.next();
-            let leap = SPREAD.wrapping_mul(mix(probe).into());
-            here.advance(leap);
-            there.advance(leap);
-            agree
-        })
+        let mut agree_after =
+            |near, far| value_after(&mut here, near) == value_after(&mut there, far);
+        let mut leaps = (0..127).map(|probe| SPREAD.wrapping_mul(mix(probe).into()));
+        agree_after(0, shift) && leaps.all(|leap| agree_after(leap, leap))
     };
     let period = generator.period();
     let engine = generator.to_engine();

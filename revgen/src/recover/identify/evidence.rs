@@ -154,7 +154,7 @@ impl<'a> Evidence<'a> {
         let mut sure =
             Vec::from_iter(all.filter(|(_, one)| one.spare_bits - price >= CONVINCING_BITS));
         // Among near equals, the more usual reading stays first.
-        sure.sort_by(|x, y| y.1.spare_bits.round().total_cmp(&x.1.spare_bits.round()));
+        sure.sort_by_cached_key(|(_, one)| -one.spare_bits.round() as i64);
         let &(best, _) = sure.first()?;
         let is_rival =
             |other: &FittedLayout| !core::ptr::eq(best.choice, other.choice) && best.rivals(other);

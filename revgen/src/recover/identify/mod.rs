@@ -161,7 +161,7 @@ fn trials<'a>(choices: &'a [Choice]) -> Vec<Trial<'a>> {
             }
         }
     }
-    trials.sort_by_key(|trial| trial.round);
+    trials.sort_by_cached_key(|trial| trial.round as i64);
     trials
 }
 

@@ -132,7 +132,7 @@ impl Finder<'_, '_> {
                     .take(12)
                     .cloned(),
             );
-            near.sort_by(|x, y| y.bits.round().total_cmp(&x.bits.round()));
+            near.sort_by_cached_key(|observation| -observation.bits.round() as i64);
             self.find(&near, budget)?;
         }
         Ok(())

@@ -92,7 +92,7 @@ pub fn gather(
             break;
         }
     }
-    observations.sort_by(|x, y| y.bits.round().total_cmp(&x.bits.round()));
+    observations.sort_by_cached_key(|observation| -observation.bits.round() as i64);
     Some((observations, information / count))
 }
 

@@ -121,8 +121,7 @@ impl<'a> SeedSearch<'a> {
             }
         }
         // Among near equals, the commoner program and the more usual reading stay first.
-        let rounded = |fit: &Explanation| (4.0 * fit.spare_bits).round();
-        found.sort_by(|x, y| rounded(&y.1).total_cmp(&rounded(&x.1)));
+        found.sort_by_cached_key(|(_, fit)| -(4.0 * fit.spare_bits).round() as i64);
         let mut sure =
             found.iter().filter(|(_, fit)| fit.spare_bits >= SURE_BITS).map(|&(layout, _)| layout);
         if let Some(best) = sure.next()
