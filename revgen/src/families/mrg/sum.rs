@@ -72,7 +72,9 @@ impl<const N: usize> Sum<N> {
         }
         let quotient = ((sum >> small.cut) as u32 as u64 * small.inverse as u64) >> small.places;
         let rest = sum - quotient as u32 as u64 * m;
-        if (rest.wrapping_sub(m) as i64) < 0 { rest } else { rest - m }
+        // SSE2 cannot compare words of 64 bits. The high half of a negative difference serves as the mask.
+        let difference = rest.wrapping_sub(m);
+        difference.wrapping_add(m & (difference >> 32))
     }
 }
 
