@@ -59,6 +59,6 @@ done | row '20 nonlinear steps' reversible_step '{ a: u64, b: u64, c: u64, d: u6
 
 with_check=$(best check revgen)
 with_build=$(best build revgen)
-sed -i '/^pub mod presets;/d' revgen/src/lib.rs
+sed -i 's/^pub mod presets;//; 1i #![allow(unused)]' revgen/src/lib.rs
 echo "| All presets | $((with_check - $(best check revgen))) | $((with_build - $(best build revgen))) |"
 echo "| The crate revgen, presets included | $with_check | $with_build |"
