@@ -161,6 +161,7 @@ fn trials<'a>(choices: &'a [Choice]) -> Vec<Trial<'a>> {
             }
         }
     }
+    // Sorts by a cached `i64` all share one compiled copy, which saves build time.
     trials.sort_by_cached_key(|trial| trial.round as i64);
     trials
 }
